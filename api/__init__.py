@@ -1,0 +1,1 @@
+"""The ways in: REST, web pages, the command line and procurement protocols."""

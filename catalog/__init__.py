@@ -1,0 +1,1 @@
+"""What is stored: tables, queries, import, export and history."""

@@ -1,0 +1,43 @@
+"""The plain shapes in which catalog data moves between files, the database and the API.
+
+Numbers are in each rating's default unit. What is not published has no key.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from selector.errors import Fault
+
+# A number, or for a curve [[speed in r/min, value], ...] by rising speed.
+RatingValue: TypeAlias = float | list[list[float]]
+
+# One role of a model: "family", "set", "source", "note", and a RatingValue by rating name.
+RoleRecord: TypeAlias = dict[str, Any]
+
+# "maker", "series", "model", "status", and "ratings": a RoleRecord by role.
+ModelRecord: TypeAlias = dict[str, Any]
+
+MODEL_TEXTS = ("maker", "series", "model", "status")
+ROLE_TEXTS = ("family", "set", "source", "note")
+
+
+@dataclass(slots=True)
+class FileRow:
+    """One model in one role, as a file gives it.
+
+    `values` holds "maker" and "model", and every other column that the file has, "role" and the
+    texts included. None is an empty cell, and clears the stored value; a column that the file
+    lacks has no key, and keeps it.
+    """
+
+    values: dict[str, Any]
+    row: int
+    sheet: str | None = None
+
+
+@dataclass
+class FileRows:
+    """What was read from a file of ratings."""
+
+    rows: list[FileRow]
+    warnings: list[Fault] = field(default_factory=list)

@@ -1,0 +1,1 @@
+"""Engineering: units, formulas, rules and ranking, as pure functions in SI units."""

@@ -1,0 +1,113 @@
+"""Numbers as people write them: decimal commas, digit groups, fractions and powers of ten."""
+
+import math
+import re
+import unicodedata
+from typing import Literal
+
+from selector.errors import quoted
+
+DecimalMark = Literal[".", ","]
+
+LONGEST_TEXT = 100
+
+_SUPERSCRIPTS = re.compile("[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_VULGAR_FRACTION = re.compile("[¼-¾⅐-⅞]")
+_LOOK_ALIKES = str.maketrans({"−": "-", "–": "-", "‐": "-", "’": "'", "⁄": "/", "º": "°"})
+_FRACTION = re.compile(r"(?P<sign>[+-]?)(?:(?P<whole>\d+)[ -]+)?(?P<top>\d+)/(?P<bottom>\d+)", re.A)
+_BARE_POWER = re.compile(r"(?=10 ?(?:\^|\*\*))")
+_NUMBER = re.compile(
+    r"""(?P<sign>[+-]?)\ ?
+    (?P<digits>[.,]?\d+(?:[.,']\d+|\ \d{3}(?!\d))*\.?)
+    (?:[eE](?P<exponent>[+-]?\d+)
+      |\ ?[x×X*·]\ ?10\ ?(?:(?:\^|\*\*)\ ?\(?(?P<power>[+-]?\d+)\)?|(?P<flattened>[+-]?\d+))
+    )?""",
+    re.VERBOSE | re.ASCII,
+)
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*")
+
+
+class AmbiguousNumberError(ValueError):
+    """A number that has two readings, which only the decimal mark in use can settle."""
+
+
+def plain_text(text: str) -> str:
+    """Fold full-width and typographic characters, keeping superscripts as powers."""
+    if not text.isascii():
+        text = _SUPERSCRIPTS.sub(lambda run: "^" + run[0], text.translate(_LOOK_ALIKES))
+        text = _VULGAR_FRACTION.sub(lambda fraction: " " + fraction[0], text)
+        text = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES)
+    return " ".join(text.split())
+
+
+def split_number(text: str, decimal: DecimalMark | None = None) -> tuple[float, str]:
+    """Read the number that `text` starts with, and give it with the text that follows.
+
+    `decimal` is the decimal mark, where the context settles it. Without it a lone point is a
+    decimal point, and `1,500` is refused.
+
+    >>> split_number("6.75×10⁻⁷ kg·m²")
+    (6.75e-07, 'kg·m^2')
+    """
+    if len(text) > LONGEST_TEXT:
+        raise ValueError(f"A value may have at most {LONGEST_TEXT} characters.")
+    plain = plain_text(text)
+    if fraction := _FRACTION.match(plain):
+        return _fraction_value(fraction), plain[fraction.end() :].strip()
+    if _BARE_POWER.match(plain):
+        plain = "1x" + plain
+    match = _NUMBER.match(plain)
+    if match is None:
+        raise ValueError(f"{quoted(text)} does not start with a number.")
+    flattened = match["flattened"]
+    if flattened and flattened[0].isdigit():
+        raise ValueError(
+            f"{quoted(text)} may be a power of ten that lost its superscript. "
+            f"Write {match['digits']}e{flattened}, or the number in full."
+        )
+    exponent = match["exponent"] or match["power"] or flattened or "0"
+    value = float(f"{match['sign']}{_plain_digits(match['digits'], decimal)}e{exponent}")
+    if not math.isfinite(value):
+        raise ValueError(f"{quoted(text)} is too large.")
+    return value, plain[match.end() :].strip()
+
+
+def _fraction_value(match: re.Match[str]) -> float:
+    top, bottom = int(match["top"]), int(match["bottom"])
+    # 50/60 or 12/24 in a table are two values, not a fraction.
+    if not (top < bottom and bottom in (2, 3, 4, 8, 16, 32, 64) and math.gcd(top, bottom) == 1):
+        raise ValueError(f"{quoted(match[0])} could be a fraction or two values. Write one number.")
+    value = int(match["whole"] or 0) + top / bottom
+    return -value if match["sign"] == "-" else value
+
+
+def _plain_digits(digits: str, decimal: DecimalMark | None) -> str:
+    """Drop the group separators and make the decimal mark a point."""
+    mark = decimal or _decimal_mark_of(digits)
+    whole, _, fraction = digits.partition(mark)
+    fraction = fraction.replace(" ", "")
+    whole_is_sound = not whole or whole.isdigit() or _GROUPED.fullmatch(whole)
+    if not whole_is_sound or (fraction and not fraction.isdigit()):
+        raise ValueError(f"{quoted(digits)} is not a number with '{mark}' as its decimal mark.")
+    return f"{re.sub(r'[^0-9]', '', whole) or 0}.{fraction or 0}"
+
+
+def _decimal_mark_of(digits: str) -> DecimalMark:
+    commas, points = digits.count(","), digits.count(".")
+    if commas and points:
+        return "," if digits.rfind(",") > digits.rfind(".") else "."
+    if commas == 1 and _GROUPED.fullmatch(digits):
+        raise AmbiguousNumberError(
+            f"{quoted(digits)} is ambiguous: it could mean {digits.replace(',', '')} or "
+            f"{float(digits.replace(',', '.')):g}. Write one of those."
+        )
+    return "," if commas == 1 or points > 1 else "."
+
+
+def significant(value: float, digits: int = 3) -> str:
+    """A number for people to read: rounded, with an exponent only at extreme sizes."""
+    if value and 1e-4 <= abs(value) < 1e7:
+        decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0)
+        text = f"{value:.{decimals}f}"
+        return text.rstrip("0").rstrip(".") if decimals else text
+    return f"{value:.{digits}g}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
