@@ -28,11 +28,17 @@ class FileRow:
     `values` holds "maker" and "model", and every other column that the file has, "role" and the
     texts included. None is an empty cell, and clears the stored value; a column that the file
     lacks has no key, and keeps it.
+
+    `curve_speeds` gives the speeds that the table has point columns for: stored points at other
+    speeds are kept. A curve in `values` with no entry here is given whole. `column` is set where
+    models run across the columns, and `row` is then the row of their names.
     """
 
     values: dict[str, Any]
     row: int
     sheet: str | None = None
+    curve_speeds: dict[str, frozenset[float]] = field(default_factory=dict)
+    column: str | None = None
 
 
 @dataclass

@@ -1,0 +1,1 @@
+"""Tables in files: read as people write them, and written so that they read back."""
