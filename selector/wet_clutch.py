@@ -399,9 +399,16 @@ def _curves(pack: WetClutchRequest, cycle: DutyCycle, area: float) -> WetClutchC
     }
 
 
-def _warnings(
-    pack: WetClutchRequest, pressure: float, peak: float, least_flow: float | None
-) -> Iterator[str]:
+def _far_scaling(pack: WetClutchRequest, name: str, flow: float | None) -> Iterator[str]:
+    scale = (flow or 0) / (pack.heat_transfer_flow or pack.oil_flow)
+    if scale and max(scale, 1 / scale) > TRUSTED_FLOW_FACTOR:
+        yield (
+            f"{name} is {significant(scale)} times the flow at which the heat transfer "
+            "coefficient holds, too far to scale that coefficient with confidence."
+        )
+
+
+def _warnings(pack: WetClutchRequest, pressure: float, peak: float) -> Iterator[str]:
     if peak > SEIZURE_TEMPERATURE:
         yield f"The plates reach {significant(peak, 4)} °C and seize at {SEIZURE_TEMPERATURE:g} °C."
     if pressure < LOWEST_FACE_PRESSURE:
@@ -421,16 +428,10 @@ def _warnings(
             f"The friction coefficient is outside the {lowest:g} to {highest:g} measured on "
             "sintered plates. The temperature limit and wear rate are for such plates too."
         )
-    for name, flow in (("The oil flow", pack.oil_flow), ("The least oil flow", least_flow)):
-        scale = (flow or 0) / (pack.heat_transfer_flow or pack.oil_flow)
-        if scale and max(scale, 1 / scale) > TRUSTED_FLOW_FACTOR:
-            yield (
-                f"{name} is {significant(scale)} times the flow at which the heat transfer "
-                "coefficient holds, too far to scale that coefficient with confidence."
-            )
+    yield from _far_scaling(pack, "The oil flow", pack.oil_flow)
 
 
-def _assumptions(pack: WetClutchRequest) -> Iterator[str]:
+def _assumptions(pack: WetClutchRequest, least_flow: float | None) -> Iterator[str]:
     yield from defaults_applied(
         pack, ("plate_density", "plate_specific_heat", "oil_heat_capacity", "oil_temperature")
     )
@@ -440,6 +441,7 @@ def _assumptions(pack: WetClutchRequest) -> Iterator[str]:
         yield "The plates are taken as run in."
     if "spline_friction" not in pack.model_fields_set:
         yield "The splines are taken to hold back none of the clamp force."
+    yield from _far_scaling(pack, "The least oil flow", least_flow)
     yield "Wear is 1e-9 cm³ per kgf·m of friction work, which is only an order of magnitude."
 
 
@@ -490,8 +492,8 @@ def analyse(request: WetClutchRequest) -> WetClutchResult:
         "face_wear_per_cycle_m": face_wear,
         "life_cycles": finite(allowance / face_wear) if allowance and face_wear else None,
         "curves": _curves(request, cycle, area),
-        "warnings": list(_warnings(request, pressure, peak, least_flow)),
-        "assumptions": list(_assumptions(request)),
+        "warnings": list(_warnings(request, pressure, peak)),
+        "assumptions": list(_assumptions(request, least_flow)),
     }
 
 
