@@ -13,18 +13,21 @@ LONGEST_TEXT = 100
 
 _SUPERSCRIPTS = re.compile("[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _VULGAR_FRACTION = re.compile("[¼-¾⅐-⅞]")
-_LOOK_ALIKES = str.maketrans({"−": "-", "–": "-", "‐": "-", "’": "'", "⁄": "/", "º": "°"})
+_CIRCLED_NUMBER = re.compile("[①-⑳]")
+_LOOK_ALIKES = str.maketrans("−–‐’⁄∕º", "---'//°", "\u00ad\u200b\u200e\u200f\u2060\ufeff")
 _FRACTION = re.compile(r"(?P<sign>[+-]?)(?:(?P<whole>\d+)[ -]+)?(?P<top>\d+)/(?P<bottom>\d+)", re.A)
 _BARE_POWER = re.compile(r"(?=10 ?(?:\^|\*\*))")
 _NUMBER = re.compile(
     r"""(?P<sign>[+-]?)\ ?
     (?P<digits>[.,]?\d+(?:[.,']\d+|\ \d{3}(?!\d))*\.?)
     (?:[eE](?P<exponent>[+-]?\d+)
-      |\ ?[x×X*·]\ ?10\ ?(?:(?:\^|\*\*)\ ?\(?(?P<power>[+-]?\d+)\)?|(?P<flattened>[+-]?\d+))
+      |\ ?[x×X*·]\ ?10\ ?
+        (?:(?:\^|\*\*)\ ?(?P<open>\()?(?P<power>[+-]?\d+)(?(open)\))|(?P<flattened>[+-]?\d+))
     )?""",
     re.VERBOSE | re.ASCII,
 )
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*")
+_FRACTION_DIGITS = re.compile(r"(?:\d{3} )*\d*")
 
 
 class AmbiguousNumberError(ValueError):
@@ -36,6 +39,8 @@ def plain_text(text: str) -> str:
     if not text.isascii():
         text = _SUPERSCRIPTS.sub(lambda run: "^" + run[0], text.translate(_LOOK_ALIKES))
         text = _VULGAR_FRACTION.sub(lambda fraction: " " + fraction[0], text)
+        # A footnote mark must not join the digits before it.
+        text = _CIRCLED_NUMBER.sub(lambda mark: f"({mark[0]})", text)
         text = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES)
     return " ".join(text.split())
 
@@ -66,10 +71,32 @@ def split_number(text: str, decimal: DecimalMark | None = None) -> tuple[float, 
             f"Write {match['digits']}e{flattened}, or the number in full."
         )
     exponent = match["exponent"] or match["power"] or flattened or "0"
-    value = float(f"{match['sign']}{_plain_digits(match['digits'], decimal)}e{exponent}")
+    digits = _plain_digits(match["digits"], decimal or _mark_shown(match))
+    value = float(f"{match['sign']}{digits}e{exponent}")
     if not math.isfinite(value):
         raise ValueError(f"{quoted(text)} is too large.")
     return value, plain[match.end() :].strip()
+
+
+def decimal_mark_shown(text: str) -> DecimalMark | None:
+    """The decimal mark that the number at the start of `text` proves, if it proves one.
+
+    >>> [decimal_mark_shown(text) for text in ("0,5 kg", "1,234,567", "1.500", "12")]
+    [',', '.', None, None]
+    """
+    match = _NUMBER.match(plain_text(text[:LONGEST_TEXT]))
+    return _mark_shown(match) if match else None
+
+
+def _mark_shown(number: re.Match[str]) -> DecimalMark | None:
+    digits = number["digits"].removesuffix(".")
+    marks = digits.count(",") + digits.count(".")
+    if marks == 1 and number["exponent"]:
+        return "," if "," in digits else "."
+    if not marks or (marks == 1 and _GROUPED.fullmatch(digits)):
+        return None
+    mark = _decimal_mark_of(digits)
+    return mark if _is_sound(digits, mark) else None
 
 
 def _fraction_value(match: re.Match[str]) -> float:
@@ -84,12 +111,16 @@ def _fraction_value(match: re.Match[str]) -> float:
 def _plain_digits(digits: str, decimal: DecimalMark | None) -> str:
     """Drop the group separators and make the decimal mark a point."""
     mark = decimal or _decimal_mark_of(digits)
-    whole, _, fraction = digits.partition(mark)
-    fraction = fraction.replace(" ", "")
-    whole_is_sound = not whole or whole.isdigit() or _GROUPED.fullmatch(whole)
-    if not whole_is_sound or (fraction and not fraction.isdigit()):
+    if not _is_sound(digits, mark):
         raise ValueError(f"{quoted(digits)} is not a number with '{mark}' as its decimal mark.")
-    return f"{re.sub(r'[^0-9]', '', whole) or 0}.{fraction or 0}"
+    whole, _, fraction = digits.partition(mark)
+    return f"{re.sub(r'[^0-9]', '', whole) or 0}.{fraction.replace(' ', '') or 0}"
+
+
+def _is_sound(digits: str, mark: DecimalMark) -> bool:
+    whole, _, fraction = digits.partition(mark)
+    whole_is_sound = not whole or whole.isdigit() or _GROUPED.fullmatch(whole)
+    return bool(whole_is_sound and _FRACTION_DIGITS.fullmatch(fraction))
 
 
 def _decimal_mark_of(digits: str) -> DecimalMark:

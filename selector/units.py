@@ -4,7 +4,11 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from selector.errors import quoted
 from selector.numerals import DecimalMark, plain_text, split_number
@@ -26,12 +30,16 @@ MINUTE = 60.0
 HOUR = 3600.0
 DAY = 24 * HOUR
 
+Amount = TypeVar("Amount", float, NDArray[np.float64])
+
 _JOINERS = re.compile(r"[ *·⋅・•∙.×^()]|(?<=[^\W\d])-(?=[^\W\d])")
+_PER = re.compile(r"\b(?:per|pro) ", re.IGNORECASE)
 
 
+@lru_cache(maxsize=4096)
 def _unit_key(spelling: str) -> str:
     """The same key for `N·m`, `N-m`, `N m` and `Nm`."""
-    return _JOINERS.sub("", plain_text(spelling).replace("per ", "/"))
+    return _JOINERS.sub("", _PER.sub("/", plain_text(spelling)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,18 +90,22 @@ class Quantity:
         key = _unit_key(unit)
         scale = self._scales.get(key) or self._caseless_scales.get(key.casefold())
         if scale is None:
-            accepted = ", ".join(filter(None, self.units)) or "a bare number"
-            raise ValueError(f"{quoted(unit)} is not a unit of {self.name}. Use {accepted}.")
+            raise ValueError(self.unknown_unit(unit))
         return scale
 
-    def to_si(self, value: float, unit: str = "") -> float:
+    def unknown_unit(self, unit: str) -> str:
+        """The message for a spelling that is not in the table."""
+        accepted = ", ".join(filter(None, self.units)) or "a bare number"
+        return f"{quoted(unit)} is not a unit of {self.name}. Use {accepted}."
+
+    def to_si(self, value: Amount, unit: str = "") -> Amount:
         """Convert from `unit`, or from the default unit."""
         if not unit:
             return value * self.si_factor
         size, zero = self._scale(unit)
         return (value - zero) * size
 
-    def from_si(self, value: float, unit: str = "") -> float:
+    def from_si(self, value: Amount, unit: str = "") -> Amount:
         """Convert to `unit`, or to the default unit."""
         if not unit:
             return value / self.si_factor
@@ -121,8 +133,8 @@ def _products(forces: str, lengths: str) -> str:
     return " ".join(f"{force}*{length} {length}*{force}" for force, length in pairs)
 
 
-_POUND_FEET = _products("lbf lb lbs", "ft")
-_POUND_INCHES = _products("lbf lb lbs", "in")
+_POUND_FEET = _products("lbf lb lbs pound pounds", "ft foot feet")
+_POUND_INCHES = _products("lbf lb lbs pound pounds", "in inch inches")
 _POWERS = {
     "W watt watts J/s": 1.0,
     "kW kJ/s": 1e3,
@@ -156,7 +168,7 @@ SPEED = Quantity(
     "rpm",
     "rpm",
     {
-        "rpm r/min rev/min min^-1 1/min /min U/min tr/min": RPM,
+        "rpm r/min rev/min min^-1 1/min /min U/min UpM tr/min 回転/分": RPM,
         "rad/s": 1.0,
         "r/s rev/s rps": 2 * math.pi,
     },
@@ -184,14 +196,28 @@ INERTIA = Quantity(
         "kgf*cm*s^2 kg*cm*s^2": GRAVITY / 100,
     },
 )
+_WEIGHT_INERTIAS = {
+    "kgf*m^2 kg*m^2 kp*m^2": 1.0,
+    "kgf*cm^2 kg*cm^2 kp*cm^2": 1e-4,
+    "gf*cm^2 g*cm^2": 1e-7,
+    "N*m^2": 1 / GRAVITY,
+    "lb*ft^2 lbs*ft^2 lbm*ft^2 lbf*ft^2": POUND * FOOT**2,
+    "lb*in^2 lbs*in^2 lbm*in^2 lbf*in^2": POUND * INCH**2,
+    "oz*in^2 ozf*in^2": OUNCE * INCH**2,
+}
+# For figures that are labelled WR² or GD². In SI both are the moment of inertia.
+WR2 = Quantity("WR²", "lb*ft^2", "lbft2", _WEIGHT_INERTIAS)
+GD2 = Quantity(
+    "GD²", "kgf*m^2", "kgfm2", {units: size / 4 for units, size in _WEIGHT_INERTIAS.items()}
+)
 TIME = Quantity(
     "time",
     "s",
     "s",
     {
         "s sec secs second seconds 秒": 1.0,
-        "ms msec": 1e-3,
-        "min minute minutes": MINUTE,
+        "ms msec millisecond milliseconds ミリ秒": 1e-3,
+        "min minute minutes 分": MINUTE,
         "h hr hrs hour hours": HOUR,
     },
 )
@@ -239,7 +265,7 @@ HEAT = Quantity(
 
 
 def _per(*periods: str) -> str:
-    counts = ("1", "", "cycles", "stops", "starts", "times", "ops")
+    counts = ("1", "", "cycles", "stops", "starts", "times", "ops", "operations", "Schaltungen")
     return " ".join(f"{count}/{period}" for period in periods for count in counts)
 
 
@@ -257,7 +283,7 @@ MASS = Quantity(
     "mass",
     "kg",
     "kg",
-    {"kg kgf": 1.0, "g": 1e-3, "t tonne tonnes": 1e3, "lb lbs lbm": POUND, "oz": OUNCE},
+    {"kg kgs kgf": 1.0, "g": 1e-3, "t tonne tonnes": 1e3, "lb lbs lbm": POUND, "oz": OUNCE},
 )
 LENGTH = Quantity(
     "length",
@@ -394,7 +420,20 @@ HEAT_TRANSFER = Quantity(
         "kgf*m*rpm/(cm^2*°C)": GRAVITY * RPM * 1e4,
     },
 )
-VOLTAGE = Quantity("voltage", "V", "v", {"V VDC DCV volt volts": 1.0})
+VOLTAGE = Quantity("voltage", "V", "v", {"V VDC DCV VAC ACV volt volts": 1.0})
 PERCENTAGE = Quantity("percentage", "%", "percent", {"% percent": 0.01})
 RATIO = Quantity("ratio", "", "", {"": 1.0, "% percent": 0.01})
 COUNT = Quantity("count", "", "", {"": 1.0})
+
+_QUANTITIES = tuple(value for value in list(globals().values()) if isinstance(value, Quantity))
+
+
+def is_unit(text: str) -> bool:
+    """Whether `text` spells a unit of any quantity."""
+    key = _unit_key(text).casefold()
+    return bool(key) and key in _all_unit_keys()
+
+
+@cache
+def _all_unit_keys() -> frozenset[str]:
+    return frozenset(key.casefold() for quantity in _QUANTITIES for key in quantity._scales)

@@ -2,15 +2,31 @@
 
 from pydantic import Field
 
+from catalog.files.limits import MOST_COLUMNS
 from selector.fields import Name, Note, Request
 from selector.numerals import DecimalMark
+
+IGNORE = "ignore"
 
 
 class ImportOptions(Request):
     """How to read a file."""
 
-    mapping: dict[str, Note] = Field(default_factory=dict)
-    defaults: dict[str, Note] = Field(default_factory=dict)
-    decimal: DecimalMark | None = None
-    encoding: Name | None = None
-    sheet: Name | None = None
+    mapping: dict[Note, Name] = Field(
+        default_factory=dict,
+        max_length=MOST_COLUMNS,
+        description='From a header in the file to a column, such as "static_torque [lbf*ft]", '
+        f'or to "{IGNORE}".',
+    )
+    defaults: dict[Name, Note] = Field(
+        default_factory=dict,
+        max_length=MOST_COLUMNS,
+        description="Text for a column that the file lacks or leaves empty, such as maker or role.",
+    )
+    decimal: DecimalMark | None = Field(
+        None, description="The decimal mark, where the file does not show it."
+    )
+    encoding: Name | None = Field(
+        None, description="The encoding of a text file, such as cp1250, where it is not detected."
+    )
+    sheet: Name | None = Field(None, description="Read only this sheet of a workbook.")

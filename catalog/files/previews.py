@@ -1,8 +1,13 @@
 """The start of a file as it was understood, for a person to confirm before importing."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from catalog.files.cells import cell_text, column_letter
+from catalog.files.columns import Column, Table, shown
 from selector.errors import Fault
+
+SHOWN_ROWS = 200
 
 
 @dataclass(frozen=True)
@@ -52,3 +57,39 @@ class Preview:
     tables: list[PreviewTable]
     faults: list[Fault]
     warnings: list[Fault]
+
+
+def preview_table(
+    table: Table, recognised: Sequence[str | None], faults: list[Fault], warnings: list[Fault]
+) -> PreviewTable:
+    """The first records of a table. `recognised` has an entry for each of its columns."""
+    marks = [_by_place(found, table.grid.sheet) for found in (faults, warnings)]
+
+    def cell(column: Column, record: int) -> PreviewCell:
+        place = column.place(record)
+        # A fault in a whole row is shown on its first cell.
+        whole = (0, place[1]) if table.transposed else (place[0], None)
+        places = [place, whole] if column is table.columns[0] else [place]
+        on_cell = ([text for at in places for text in found.get(at, [])] for found in marks)
+        return PreviewCell(shown(cell_text(column.cells[record])), *place, *on_cell)
+
+    columns = [
+        PreviewColumn(column.label, spec, *(found.get(column.place(), []) for found in marks))
+        for column, spec in zip(table.columns, recognised, strict=True)
+    ]
+    rows = [
+        PreviewRow(
+            column_letter(at) if table.transposed else str(at),
+            [cell(column, record) for column in table.columns],
+        )
+        for record, at in enumerate(table.records_at[:SHOWN_ROWS].tolist())
+    ]
+    return PreviewTable(table.grid.sheet, table.transposed, columns, rows, len(table))
+
+
+def _by_place(faults: list[Fault], sheet: str | None) -> dict[tuple[int, str | None], list[str]]:
+    messages: dict[tuple[int, str | None], list[str]] = {}
+    for fault in faults:
+        if fault.sheet == sheet:
+            messages.setdefault((fault.row or 0, fault.column), []).append(fault.message)
+    return messages

@@ -1,41 +1,142 @@
-"""Read a file of ratings."""
+"""Read a file of ratings, or preview how it would be read."""
 
-import csv
-import io
+import gc
 import re
+from collections.abc import Container, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from typing import Any
 
+from catalog.files.columns import Column, Table
+from catalog.files.decimals import Decimals, settle_decimals
+from catalog.files.findings import Findings
+from catalog.files.grids import read_grids
 from catalog.files.options import ImportOptions
-from catalog.files.previews import Preview
+from catalog.files.previews import Preview, preview_table
+from catalog.files.ratings_headers import MAPPED, READABLE, Meaning
+from catalog.files.ratings_mapping import ColumnMapping
+from catalog.files.ratings_numbers import read_table_ratings
+from catalog.files.ratings_texts import read_defaults, read_table_texts
+from catalog.files.ratings_words import TEXT_COLUMNS
+from catalog.files.tables import find_tables
 from catalog.records import FileRow, FileRows
-from selector.ratings import RATINGS, storable_number
 
-__all__ = ["ImportOptions", "Preview", "read_ratings"]
+__all__ = ["ImportOptions", "Preview", "preview", "read_ratings"]
 
-_HEADER = re.compile(r"(\w+)(?: @ (\S+) rpm)?(?: \[(.*)\])?")
+_ARMATURE = re.compile("armature|吸引|釈放", re.IGNORECASE)
 
 
 def read_ratings(
     data: bytes | str, filename: str = "", options: ImportOptions | None = None
 ) -> FileRows:
-    """Read a clean CSV file in the catalog's own columns."""
-    text = data if isinstance(data, str) else data.decode("utf-8-sig")
-    header, *lines = csv.reader(io.StringIO(text, newline=""))
-    columns = [match.groups() for match in map(_HEADER.fullmatch, header) if match]
-    speeds = {
-        name: frozenset(float(at) for other, at, _ in columns if other == name and at)
-        for name, speed, _ in columns
-        if speed
-    }
+    """Read CSV, TSV, XLSX or JSON from bytes, or pasted text from a string.
+
+    Raises InputError with all the faults at once, and TooLargeError past a limit.
+    """
+    findings = Findings()
+    with _collector_paused():
+        _, rows = _read(data, filename, options or ImportOptions(), findings)
+    findings.refuse()
+    return FileRows(rows, findings.warnings.listed())
+
+
+def preview(data: bytes | str, filename: str = "", options: ImportOptions | None = None) -> Preview:
+    """What `read_ratings` makes of a file. Raises only where no cells can be shown."""
+    findings = Findings()
+    with _collector_paused():
+        tables, _ = _read(data, filename, options or ImportOptions(), findings)
+    faults, warnings = findings.faults.listed(), findings.warnings.listed()
+    shown = [
+        preview_table(it.table, [m.spec if m else None for m in it.meanings], faults, warnings)
+        for it in tables
+    ]
+    return Preview(shown, faults, warnings)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A large file makes a million lists and no cycles; looking for some doubles the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@dataclass(frozen=True)
+class _Understood:
+    """A table, with the meaning of each column."""
+
+    table: Table
+    meanings: list[Meaning | None]
+
+    def columns_for(self, names: Container[str]) -> list[tuple[Column, Meaning]]:
+        return [
+            (column if column.name == meaning.name else replace(column, name=meaning.name), meaning)
+            for column, meaning in zip(self.table.columns, self.meanings, strict=True)
+            if meaning and meaning.name in names and not meaning.problem
+        ]
+
+
+def _read(
+    data: bytes | str, filename: str, options: ImportOptions, findings: Findings
+) -> tuple[list[_Understood], list[FileRow]]:
+    grids = read_grids(data, filename, options.encoding)
+    defaults = read_defaults(options.defaults, findings)
+    mapping = ColumnMapping(options.mapping, findings)
+    tables = find_tables(grids, mapping.vocabulary, findings, options.sheet)
+    mapping.check_used(tables)
+    understood = [_Understood(table, mapping.meanings(table)) for table in tables]
+    numeric = [(it.table, [column for column, _ in it.columns_for(READABLE)]) for it in understood]
+    marks = settle_decimals(numeric, options.decimal, findings)
     rows = []
-    for number, line in enumerate(lines, 2):
-        values: dict[str, Any] = {name: None for name, _, _ in columns}
-        for (name, speed, unit), cell in zip(columns, line, strict=True):
-            if cell and name in RATINGS:
-                quantity = RATINGS[name].quantity
-                value = storable_number(quantity.from_si(quantity.to_si(float(cell), unit or "")))
-                values[name] = [*(values[name] or []), [float(speed), value]] if speed else value
-            elif cell:
-                values[name] = cell
-        rows.append(FileRow(values, number, curve_speeds=speeds))
-    return FileRows(rows)
+    for it, decimals in zip(understood, marks, strict=True):
+        rows += _rows(it, decimals, defaults, findings)
+    return understood, rows
+
+
+def _rows(
+    understood: _Understood, decimals: Decimals, defaults: Mapping[str, str], findings: Findings
+) -> list[FileRow]:
+    table = understood.table
+    named = [(column, meaning.name) for column, meaning in understood.columns_for(TEXT_COLUMNS)]
+    texts = read_table_texts(table, named, defaults, findings)
+    ratings = read_table_ratings(understood.columns_for(READABLE), decimals, findings)
+    _warn_of_swapped_times(understood, texts.get("family", []), findings)
+    model = next((column for column, name in named if name == "model"), None)
+    if model is None and any(column.name == "model" for column in table.columns):
+        findings.faults.add(table.fault("model", "No column names the model. Add one, or map one."))
+    if model is None or findings.faults:
+        return []
+    values = texts | ratings.values
+    sheet, speeds = table.grid.sheet, ratings.curve_speeds
+    rows = [
+        FileRow(dict(zip(values, record, strict=False)), at, sheet, speeds)
+        for at, record in zip(
+            table.records_at.tolist(), zip(*values.values(), strict=True), strict=True
+        )
+    ]
+    for record, row in enumerate(rows if table.transposed else ()):
+        row.row, row.column = model.place(record)
+    for name, records in ratings.whole.items():
+        for row in (rows[record] for record in records):
+            row.curve_speeds = {
+                other: at for other, at in row.curve_speeds.items() if other != name
+            }
+    return rows
+
+
+def _warn_of_swapped_times(
+    understood: _Understood, families: list[Any], findings: Findings
+) -> None:
+    for column, meaning in understood.columns_for(("pull_in_time", "release_time")):
+        is_named_by_armature = meaning.rank != MAPPED and _ARMATURE.search(column.header)
+        if is_named_by_armature and "spring_applied" in families:
+            message = (
+                f"Read as {meaning.name}, but a spring-applied brake engages when its armature is "
+                "released. If so, map the armature's release to pull_in_time, and its pull-in to "
+                "release_time."
+            )
+            findings.warnings.add(column.fault(message))

@@ -1,0 +1,87 @@
+"""Cells as a file holds them, before any meaning is given to them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from selector.errors import Fault, InputError
+
+
+@dataclass(frozen=True)
+class Formatted:
+    """A number that is displayed in its own way: `007`, or `60%` with its unit."""
+
+    value: float
+    text: str
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that is a fault in any column that is read."""
+
+    text: str
+    problem: str
+
+
+@dataclass(frozen=True)
+class Date:
+    """A date or time in a workbook, as ISO 8601 text."""
+
+    text: str
+
+
+# An empty cell is "". A float is a number that the format stores as one.
+Cell: TypeAlias = str | float | Formatted | Date | Unreadable
+Cells: TypeAlias = NDArray[np.object_]
+Indices: TypeAlias = NDArray[np.intp]
+Mask: TypeAlias = NDArray[np.bool_]
+
+DASHES = re.compile(r"[-‐‑‒–—―−ー－ｰ─]{1,3}")
+NOT_PUBLISHED = re.compile(rf"(?i:{DASHES.pattern}|n/a|n\. ?a\.?|k\. ?a\.?|ｎ／ａ|該当なし)")
+
+
+@dataclass(eq=False)
+class Grid:
+    """One sheet, or one whole text file. `row_numbers` are those that its user sees.
+
+    Delimited text has a `delimiter`, and the number of cells written in each row as `widths`.
+    A `keyed` grid comes from JSON: its header is the first row, numbered 0.
+    """
+
+    cells: Cells
+    row_numbers: Indices
+    sheet: str | None = None
+    delimiter: str | None = None
+    widths: Indices | None = None
+    keyed: bool = False
+    hidden: bool = False
+    warnings: list[Fault] = field(default_factory=list)
+
+
+def cell_array(rows: Sequence[Sequence[Cell]]) -> Cells:
+    """Rows of equal length as an array, which has two dimensions even when it is empty."""
+    return np.array(rows, dtype=object).reshape(len(rows), len(rows[0]) if rows else 0)
+
+
+def cell_text(cell: Cell) -> str:
+    """What a person sees in the cell."""
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, float):
+        return repr(cell).removesuffix(".0")
+    return cell.text
+
+
+def column_letter(number: int) -> str:
+    """A spreadsheet's name for a column: 1 is A, 27 is AA."""
+    higher, last = divmod(number - 1, 26)
+    return (column_letter(higher) if higher else "") + chr(ord("A") + last)
+
+
+def bad_file(message: str, row: int | None = None) -> InputError:
+    return InputError(Fault("file", message, row=row))

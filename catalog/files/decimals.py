@@ -1,0 +1,108 @@
+"""Which mark is the decimal one: in `1,500` and `1.500` only the numbers around can tell."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from catalog.files.columns import Column, Table
+from catalog.files.findings import Findings
+from selector.errors import Fault, quoted
+from selector.numerals import (
+    AmbiguousNumberError,
+    DecimalMark,
+    decimal_mark_shown,
+    plain_text,
+    split_number,
+)
+
+_MARKS: dict[DecimalMark, str] = {".": ".．", ",": ",，"}
+_GERMAN_HEADER = re.compile(
+    r"[äöüß]|moment\b(?! of)|drehzahl|gewicht|\bmasse\b|zeit\b|\btyp\b|modell\b|preis|leistung",
+    re.IGNORECASE,
+)
+_TWO_READINGS = re.compile(r"(?<![\d.,])([1-9]\d{0,2})([.,])(\d{3})(?![\d.,]|[eE][-+]?\d)")
+# What may stand before the number in a voltage or a diameter.
+_PREFIX = re.compile(r"^(?:[DA]C|[øØ⌀φΦϕ]) ?(?=[\d.])")
+
+
+@dataclass(frozen=True)
+class Decimals:
+    """`mark` is None where nothing settles it.
+
+    `1,500` is then refused, and so is `1.500` if its three digits start with `doubted`, a pattern.
+    A mark that `is_given` by the caller holds even for a number that contradicts it.
+    """
+
+    mark: DecimalMark | None = None
+    is_given: bool = False
+    doubted: str | None = None
+
+    def split(self, text: str) -> tuple[float, str]:
+        """The number that a cell starts with, and the text after it."""
+        plain = _PREFIX.sub("", plain_text(text))
+        mark = self.mark if self.is_given else decimal_mark_shown(plain) or self.mark
+        if mark is None and (found := _TWO_READINGS.match(plain.lstrip("+- "))):
+            whole, separator, rest = found.groups()
+            if separator == "," or (self.doubted is not None and re.match(self.doubted, rest)):
+                raise AmbiguousNumberError(
+                    f"{quoted(found[0])} is ambiguous: it could mean {whole}{rest} or "
+                    f"{float(f'{whole}.{rest}'):g}. Set the decimal option to '.' or ',', "
+                    "or write the number without a thousands separator."
+                )
+        return split_number(plain, mark)
+
+
+def settle_decimals(
+    tables: Sequence[tuple[Table, Sequence[Column]]], given: DecimalMark | None, findings: Findings
+) -> list[Decimals]:
+    """One answer for each table, from its columns of numbers, or else from the other tables'."""
+    if given:
+        return [Decimals(given, is_given=True)] * len(tables)
+    evidence = [_evidence(columns) for _, columns in tables]
+    in_file = {mark for marks in evidence for mark in marks}
+    settled = []
+    for (table, _), marks in zip(tables, evidence, strict=True):
+        if len(marks) > 1:
+            findings.warnings.add(_mixed_marks(marks))
+        shown = set(marks) or in_file
+        doubted = "" if shown else _doubted_points(table)
+        settled.append(
+            Decimals(next(iter(shown))) if len(shown) == 1 else Decimals(doubted=doubted)
+        )
+    return settled
+
+
+def _evidence(columns: Sequence[Column]) -> dict[DecimalMark, tuple[Column, str]]:
+    """For each mark, the first cell that proves it."""
+    found: dict[DecimalMark, tuple[Column, str]] = {}
+    for column in columns:
+        cells = column.distinct[0]
+        texts = [cell for cell in cells if type(cell) is str]
+        joined = "".join(texts)
+        for mark, forms in _MARKS.items():
+            if mark in found or not any(form in joined for form in forms):
+                continue
+            for text in texts:
+                has_mark = forms[0] in text or forms[1] in text
+                if has_mark and (shown := decimal_mark_shown(text)):
+                    found.setdefault(shown, (column, text))
+                    if shown == mark:
+                        break
+    return found
+
+
+def _doubted_points(table: Table) -> str | None:
+    """Which of the likes of `1.500` could be thousands, in a table that proves no mark."""
+    grid = table.grid
+    if grid.delimiter == ";" or any(_GERMAN_HEADER.search(c.header) for c in table.columns):
+        return ""
+    return None if grid.delimiter == "," or grid.keyed else r"\d00"
+
+
+def _mixed_marks(marks: dict[DecimalMark, tuple[Column, str]]) -> Fault:
+    column, with_comma = marks[","]
+    message = (
+        f"The table has both decimal marks, as in {quoted(marks['.'][1])} and "
+        f"{quoted(with_comma)}. Each number was read by its own."
+    )
+    return column.fault(message, column.cells.tolist().index(with_comma))

@@ -1,0 +1,180 @@
+"""Find the tables in a file's grids."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from catalog.files import limits
+from catalog.files.body import Body, warn_of_skipped
+from catalog.files.cells import Grid, Indices, cell_text, column_letter
+from catalog.files.columns import Column, Table, shown
+from catalog.files.findings import Findings
+from catalog.files.layout import (
+    Block,
+    HeaderBand,
+    Vocabulary,
+    header_band,
+    orient,
+    starts_with_number,
+)
+from selector.errors import Fault, InputError, quoted
+
+# A template's instructions. No warning is given for passing over this sheet.
+HELP_SHEET = "Clutchwright help"
+
+
+def find_tables(
+    grids: list[Grid], vocabulary: Vocabulary, findings: Findings, sheet: str | None = None
+) -> list[Table]:
+    """Every table in the grids, or in the one named `sheet`.
+
+    A sheet without a known header is skipped with a warning. If all are like that, the best
+    guesses are given, so that their headers can be mapped. A missing key column is a fault.
+    """
+    by_grid = []
+    room = limits.MOST_TABLES
+    for grid in _chosen(grids, sheet, findings):
+        own = Findings()
+        tables = list(islice(_tables_in(grid, vocabulary, own), room + 1))
+        if (room := room - len(tables)) < 0:
+            raise limits.too_large(f"{limits.MOST_TABLES} tables or repeated headers")
+        by_grid.append((grid, tables, own))
+    any_known = any(_is_known(table, vocabulary) for _, tables, _ in by_grid for table in tables)
+    found: list[Table] = []
+    for grid, tables, own in by_grid:
+        if any_known and tables and not any(_is_known(table, vocabulary) for table in tables):
+            message = "This sheet was skipped: no table with known headers was found in it."
+            findings.warnings.add(Fault("sheet", message, sheet=grid.sheet))
+        else:
+            found += tables
+            findings.take(own)
+            findings.warnings.add(*grid.warnings)
+    _check(found, vocabulary, findings)
+    return [table for table in found if len(table)] or found
+
+
+def _chosen(grids: list[Grid], sheet: str | None, findings: Findings) -> list[Grid]:
+    if sheet is not None:
+        names = [(grid.sheet or "").strip() for grid in grids]
+        pairs = zip(grids, names, strict=True)
+        if chosen := [grid for grid, name in pairs if name.casefold() == sheet.casefold()]:
+            return chosen
+        listed = ", ".join(quoted(name) for name in names if name)
+        mend = f"The sheets are {listed}." if listed else "This file has no sheets."
+        raise InputError(Fault("sheet", f"There is no sheet {quoted(sheet)}. {mend}"))
+    for grid in grids:
+        if grid.hidden and grid.cells.size:
+            message = "This hidden sheet was skipped. Name it in the sheet option to read it."
+            findings.warnings.add(Fault("sheet", message, sheet=grid.sheet))
+    return [grid for grid in grids if not grid.hidden and grid.sheet != HELP_SHEET]
+
+
+def _is_known(table: Table, vocabulary: Vocabulary) -> bool:
+    names = {column.name for column in table.columns if column.name}
+    return vocabulary.is_header(names) or bool(names - vocabulary.texts)
+
+
+def _check(tables: list[Table], vocabulary: Vocabulary, findings: Findings) -> None:
+    records = sum(map(len, tables))
+    if records > limits.MOST_ROWS:
+        raise limits.too_many_rows()
+    key = vocabulary.key
+    for table in tables:
+        if key and all(column.name != key for column in table.columns):
+            headers = ", ".join(quoted(column.label) for column in table.columns[:10])
+            message = f"No {key} column was found among {headers}. Name one '{key}', or map one."
+            findings.faults.add(table.fault(key, message))
+    if not records:
+        findings.warnings.add(Fault("file", "The file has no rows of data."))
+
+
+def _tables_in(grid: Grid, vocabulary: Vocabulary, findings: Findings) -> Iterator[Table]:
+    for block, first in orient(grid, vocabulary):
+        line: int | None = min(first, len(block.cells) - 1)
+        floor = 0
+        while line is not None:
+            band = _keyed_band(block) if grid.keyed else header_band(block, line, floor, vocabulary)
+            if not floor:
+                warn_of_skipped(grid, block, _lines_with_data(block, band.start), findings)
+            labels = _labels(block, band)
+            names = [
+                vocabulary.name_of(label) or vocabulary.name_of(" ".join(parts))
+                for label, parts in zip(labels, band.parts, strict=True)
+            ]
+            header_at = int(block.lines_at[line])
+            records, line = Body(grid, block, band, names, vocabulary).split(findings)
+            floor = int(records[-1]) + 1 if len(records) else band.end
+            table = _table(grid, block, band, names, header_at, records)
+            yield _tidy_labels(table, vocabulary, findings) if block.transposed else table
+
+
+def _keyed_band(block: Block) -> HeaderBand:
+    return HeaderBand([(cell_text(key).strip(),) for key in block.cells[0]], 0, 1)
+
+
+def _lines_with_data(block: Block, end: int) -> list[int]:
+    """Above the header, a line with several numbers is more than a title."""
+    return [line for line in range(end) if sum(map(starts_with_number, block.cells[line])) > 1]
+
+
+def _labels(block: Block, band: HeaderBand) -> list[str]:
+    """The headers, with its place added to one that is empty or stands twice."""
+    headers = [shown(" ".join(parts)) for parts in band.parts]
+    uses = Counter(headers)
+    labels = []
+    for header, position in zip(headers, block.positions.tolist(), strict=True):
+        where = f"row {position}" if block.transposed else f"column {column_letter(position)}"
+        labels.append((header if uses[header] == 1 else f"{header} ({where})") if header else where)
+    return labels
+
+
+def _table(
+    grid: Grid,
+    block: Block,
+    band: HeaderBand,
+    names: list[str | None],
+    header_at: int,
+    records: Indices,
+) -> Table:
+    cells, records_at = block.cells[records], block.lines_at[records]
+    columns = []
+    for index, label in enumerate(_labels(block, band)):
+        header = shown(" ".join(band.parts[index]))
+        if not header and not (cells[:, index] != "").any():
+            continue
+        columns.append(
+            Column(
+                header=header,
+                parts=band.parts[index],
+                label=label,
+                name=names[index],
+                cells=cells[:, index],
+                grid=grid,
+                transposed=block.transposed,
+                position=int(block.positions[index]),
+                header_at=header_at,
+                records_at=records_at,
+            )
+        )
+    return Table(columns, grid, block.transposed, header_at, records_at)
+
+
+def _tidy_labels(table: Table, vocabulary: Vocabulary, findings: Findings) -> Table:
+    """Turned on its side, a title or footnote is an unknown column without cells."""
+    columns: list[Column] = []
+    for column in table.columns:
+        if column.name or np.any(column.cells != ""):
+            columns.append(column)
+        elif columns:
+            message = f"Skipped as a heading or footnote: {quoted(column.header)}."
+            findings.warnings.add(column.fault(message))
+    key = vocabulary.key
+    if key and columns and all(column.name != key for column in columns):
+        corner = columns[0]
+        if not corner.header and not corner.name and np.all(corner.cells != ""):
+            columns[0] = replace(corner, name=key)
+            findings.warnings.add(corner.fault(f"This row has no label, and was read as {key}."))
+    return replace(table, columns=columns)
