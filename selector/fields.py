@@ -23,6 +23,7 @@ from selector.units import Quantity
 # No machine comes near these sizes in SI, and within them no formula overflows.
 LARGEST = 1e15
 SMALLEST = 1e-15
+MOST_FAULTS = 100
 
 
 class Request(BaseModel):
@@ -127,8 +128,12 @@ def read(model: type[Model], data: object) -> Model:
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        faults = (fault for detail in error.errors() for fault in _faults(model, detail))
-        raise InputError(*faults) from None
+        raise input_error(model, error) from None
+
+
+def input_error(model: type[BaseModel], error: ValidationError) -> InputError:
+    details = error.errors(include_url=False)[:MOST_FAULTS]
+    return InputError(*(fault for detail in details for fault in _faults(model, detail)))
 
 
 _PLAIN_MESSAGES = {

@@ -1,0 +1,126 @@
+"""The shape of a selection's answer. Each key ends in its unit, and what is unknown is None."""
+
+from typing import Any, Literal, NotRequired
+
+from typing_extensions import TypedDict
+
+from selector.ratings import Family, Role
+
+Verdict = Literal["pass", "unverified", "fail"]
+CheckStatus = Literal["pass", "fail", "unknown"]
+Side = Literal["at_least", "at_most"]
+
+
+class Demand(TypedDict):
+    """What the application asks of one unit, at that unit's shaft."""
+
+    speed_rpm: float
+    slip_speed_rpm: float | None
+    load_inertia_kgm2: float | None
+    load_torque_nm: float
+    peak_torque_nm: float | None
+    motor_torque_nm: float | None
+    design_torque_nm: float | None
+    safety_factor: float | None
+    static_torque_nm: float | None
+    min_dynamic_torque_nm: float | None
+    rate_per_min: float | None
+    rotating_fraction: float
+    life_cycles: float | None
+    life_factor: float
+
+
+class CheckResult(TypedDict):
+    """`margin` is capacity / demand − 1.
+
+    `missing` names what an unknown check lacks: a rating of this model (`rise_time`), one of the
+    other half (`brake.inertia`), or a field of the request (`load.inertia`).
+    """
+
+    rule: str
+    status: CheckStatus
+    demand: float | None
+    capacity: float | None
+    unit: str
+    margin: float | None
+    message: str
+    formula: str
+    missing: NotRequired[list[str]]
+    remedy: NotRequired[str]
+    friction_factor: NotRequired[float]
+
+
+class CouplingLoad(TypedDict):
+    stage: int
+    torque_nm: float | None
+    capacity_nm: float
+
+
+class UnitResult(TypedDict):
+    """One model in one role.
+
+    `ratings` are those used, at the working speed. `bounds` gives what is known of a result that
+    a missing rating leaves open.
+    """
+
+    id: int
+    maker: str
+    series: str | None
+    model: str
+    family: Family
+    source: str | None
+    notes: list[str]
+    ratings: dict[str, float | None]
+    results: dict[str, float | None]
+    bounds: dict[str, dict[Side, float]]
+    checks: list[CheckResult]
+    couplings: NotRequired[list[CouplingLoad]]
+    offer: NotRequired[dict[str, Any] | None]
+
+
+class Cost(TypedDict):
+    """Amounts for comparing, in one currency. `total` and `lifetime` are for the whole quantity."""
+
+    currency: str | None
+    quantity: int
+    each: float | None
+    total: float | None
+    lifetime: float | None
+    lead_time_days: float | None
+
+
+class Candidate(TypedDict):
+    """`limiting_rule` and `margin` are those of the decided check with the least to spare."""
+
+    rank: int
+    verdict: Verdict
+    limiting_rule: str | None
+    margin: float | None
+    life_cycles: float | None
+    clutch: NotRequired[UnitResult]
+    brake: NotRequired[UnitResult]
+    cost: NotRequired[Cost]
+
+
+Counts = TypedDict("Counts", {"pass": int, "unverified": int, "fail": int})
+
+
+class Selection(TypedDict):
+    """`candidates` holds passes, then unverified models; `rejected` the nearest misses."""
+
+    catalog_revision: int
+    counts: Counts
+    demand: dict[Role, Demand]
+    assumptions: list[str]
+    warnings: list[str]
+    candidates: list[Candidate]
+    rejected: list[Candidate]
+
+
+def halves(candidate: Candidate) -> dict[Role, UnitResult]:
+    """The candidate's one or two units, by role."""
+    found: dict[Role, UnitResult | None] = {
+        "clutch": candidate.get("clutch"),
+        "brake": candidate.get("brake"),
+    }
+    return {role: unit for role, unit in found.items() if unit}

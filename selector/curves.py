@@ -1,0 +1,69 @@
+"""One rating's curves over speed, for every unit at once."""
+
+from typing import Literal
+
+import numpy as np
+
+from selector.arrays import Floats, Indices
+
+# A speed that equals a published point may differ from it in the last digits after conversion.
+_EDGE = 1e-9
+
+
+class Curves:
+    """Straight pieces that cover all speeds for each unit, so that exactly one applies to each.
+
+    A unit with no points has its `constant` throughout. Beyond the points, the end value holds on
+    the side `hold`, and the other side is NaN. Points come sorted by row, then speed.
+    """
+
+    def __init__(
+        self,
+        constant: Floats,
+        rows: Indices,
+        speeds: Floats,
+        values: Floats,
+        hold: Literal["below", "above"] | None,
+    ) -> None:
+        is_first = np.diff(rows, prepend=-1) != 0
+        is_last = np.diff(rows, append=-1) != 0
+        self.has_points = np.zeros(len(constant), dtype=bool)
+        self.has_points[rows] = True
+        self.top_speed = np.full(len(constant), np.nan)
+        self.top_speed[rows[is_last]] = speeds[is_last]
+        self.first_value = constant.copy()
+        self.first_value[rows[is_first]] = values[is_first]
+        self.least_value = constant.copy()
+        np.fmin.at(self.least_value, rows, values)
+
+        # Each unit has an opening piece, then one that starts at each of its points.
+        opening_values = self.first_value if hold == "below" else constant.copy()
+        edges = speeds * (1 + _EDGE) if hold == "below" else speeds * (1 - _EDGE) - _EDGE
+        if hold == "above":
+            opening_values[self.has_points] = np.nan
+        span = np.where(is_last, 1.0, np.diff(speeds, append=0.0))
+        slopes = np.where(is_last, 0.0, np.diff(values, append=0.0) / span)
+        starts = np.where(is_last & (hold == "below"), np.nan, values)
+        places = np.searchsorted(rows, np.arange(len(constant)))
+        self._from = np.insert(edges, places, -np.inf)
+        self._until = np.append(self._from[1:], -np.inf)[: len(self._from)]
+        self._until[self._until == -np.inf] = np.inf
+        self._pieces = np.column_stack(
+            [
+                np.insert(starts - slopes * speeds, places, opening_values),
+                np.insert(slopes, places, 0.0),
+            ]
+        )
+        self._is_constant = len(rows) == 0
+        self._at_rest = self._evaluate(0.0)
+
+    def at(self, speed: float) -> Floats:
+        """Every unit's value at `speed` rad/s, NaN where it is not published."""
+        return self._at_rest if speed == 0 or self._is_constant else self._evaluate(speed)
+
+    def _evaluate(self, speed: float) -> Floats:
+        applying = np.flatnonzero((self._from < speed) & (speed <= self._until))
+        pieces = self._pieces.take(applying, axis=0)
+        values: Floats = pieces[:, 0] + pieces[:, 1] * speed
+        values.flags.writeable = False
+        return values

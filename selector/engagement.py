@@ -1,0 +1,117 @@
+"""Time and friction work of one engagement, for scalars and arrays alike.
+
+Arguments are in SI: kg·m², rad/s, N·m and s. A positive load torque resists motion. Torque starts
+at `pull_in_time` and rises linearly until `rise_time`, both counted from switching. Where the
+unit cannot overcome the load, time and work are infinite.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.arrays import Number
+
+_stalls_quietly = np.errstate(divide="ignore", invalid="ignore")
+
+
+class Engagement(NamedTuple):
+    """Seconds from switching, the true friction work ∫T·ω dt in J, and radians of slip."""
+
+    time: Number
+    work: Number
+    angle: Number
+
+
+@_stalls_quietly
+def engage_clutch(
+    inertia: Number,
+    slip_speed: Number,
+    dynamic_torque: Number,
+    load_torque: Number = 0.0,
+    pull_in_time: Number = 0.0,
+    rise_time: Number = 0.0,
+) -> Engagement:
+    """Bring a load up to speed. An overhauling load counts as none.
+
+    The slip ends during the rise, or momentum is left for the full torque to supply. Capping the
+    rise's share and flooring what is left covers both without a branch.
+
+    >>> round(float(engage_clutch(0.025, 183.26, 9.4, 1.5, 0.035, 0.07).time), 3)
+    0.635
+    """
+    load_torque = np.maximum(load_torque, 0.0)
+    rise = rise_time - pull_in_time
+    momentum = inertia * slip_speed
+    net_torque = np.maximum(dynamic_torque - load_torque, 0.0)
+    seconds_per_torque = np.divide(rise, dynamic_torque)
+    standing = seconds_per_torque * load_torque
+    rest_of_rise = seconds_per_torque * net_torque
+    rising = np.minimum(rest_of_rise, np.sqrt(2 * momentum * seconds_per_torque))
+    left = np.maximum(momentum - net_torque * rest_of_rise / 2, 0.0)
+    at_full_torque = left / net_torque
+    lag = (left * at_full_torque / 2 - (momentum - left) * rising / 3) / inertia
+    angle_moving = slip_speed * rising + lag
+    # While the load stands, the torque averages half the load torque.
+    work = momentum * slip_speed / 2 + load_torque * (slip_speed * standing / 2 + angle_moving)
+    delay = pull_in_time + standing
+    return Engagement(delay + rising + at_full_torque, work, slip_speed * delay + angle_moving)
+
+
+def speed_at_pull_in(
+    inertia: Number, speed: Number, load_torque: Number, pull_in_time: Number
+) -> Number:
+    """An overhauling load speeds a brake's shaft up first; a resisting one earns no credit."""
+    return speed + np.maximum(-load_torque, 0.0) * pull_in_time / inertia
+
+
+@_stalls_quietly
+def engage_brake(
+    inertia: Number,
+    speed: Number,
+    dynamic_torque: Number,
+    load_torque: Number = 0.0,
+    pull_in_time: Number = 0.0,
+    rise_time: Number = 0.0,
+) -> Engagement:
+    """Stop a load. The angle is what the shaft turns from switching to rest.
+
+    >>> round(float(engage_brake(0.05, 151.84, 35, -20, 0.065, 0.13).work))
+    2122
+    """
+    rise = rise_time - pull_in_time
+    start_speed = speed_at_pull_in(inertia, speed, load_torque, pull_in_time)
+    momentum = inertia * start_speed
+    load_impulse = load_torque * rise
+    root = np.sqrt(load_impulse**2 + 2 * dynamic_torque * momentum * rise)
+    rising = np.minimum(rise, (root - load_impulse) / dynamic_torque)
+    left = np.maximum(momentum - load_impulse - dynamic_torque * rise / 2, 0.0)
+    at_full_torque = left / np.maximum(dynamic_torque + load_torque, 0.0)
+    mean_momentum = (2 * momentum + left) / 3 - load_torque * rising / 6
+    angle = (rising * mean_momentum + left * at_full_torque / 2) / inertia
+    work = momentum * start_speed / 2 - load_torque * angle
+    coasted = pull_in_time * (speed + start_speed) / 2
+    return Engagement(pull_in_time + rising + at_full_torque, work, coasted + angle)
+
+
+@_stalls_quietly
+def instant_energy(
+    inertia: Number, slip_speed: Number, dynamic_torque: Number, opposing_torque: Number = 0.0
+) -> Number:
+    """½Jω²·Td/(Td − T), the makers' formula, which assumes full torque at once.
+
+    `opposing_torque` is the load torque for a clutch, and minus the load torque for a brake.
+    """
+    net_torque = np.maximum(dynamic_torque - opposing_torque, 0.0)
+    return inertia * (slip_speed**2 / 2) * dynamic_torque / net_torque
+
+
+def slip_energy(slip_speed: Number, slip_torque: Number, slip_time: Number) -> Number:
+    """ω·T·t, the work of one slip of a torque limiter."""
+    return slip_speed * slip_torque * slip_time
+
+
+def least_dynamic_torque(
+    inertia: Number, slip_speed: Number, time: Number, opposing_torque: Number = 0.0
+) -> Number:
+    """Jω/t + T: what a unit with no inertia or delay of its own would need."""
+    return np.maximum(inertia * slip_speed / time + opposing_torque, 0.0)

@@ -1,0 +1,227 @@
+"""Selection: every candidate is screened as arrays, and only those returned are explained."""
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from selector.answer import Candidate, Cost, Counts, Selection, Verdict, halves
+from selector.application import Application
+from selector.arrays import Indices, Mask
+from selector.costs import Costs, Quotes
+from selector.duty import Brief, stack
+from selector.errors import Fault, InputError
+from selector.evaluation import CurveCache
+from selector.explanation import Half, plain
+from selector.fields import read
+from selector.figures import both
+from selector.filters import wanted
+from selector.ranking import Ranker
+from selector.table import CatalogTable, Pool
+from selector.trial import Trial
+
+Quoter = Callable[[Application], Quotes]
+
+# Duties are stacked until a trial has about this many cells, which still fit the CPU's cache.
+_CELLS = 50_000
+_MOST_STACKED = 200
+
+# Missing ratings are NaN and a stalled load is infinite; both are meant.
+_quietly = np.errstate(all="ignore")
+
+
+@dataclass
+class Job:
+    """One application on its way through the engine."""
+
+    brief: Brief
+    quotes: Quotes | None = None
+
+    def costs(self, pool: Pool) -> Costs | None:
+        if self.quotes is None:
+            return None
+        return Costs(self.quotes, {role: view["id"] for role, view in pool.views.items()})
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    """Where each of the wanted candidates passes, is unverified, or fails."""
+
+    passed: Mask
+    unverified: Mask
+    failed: Mask
+
+
+def select(
+    application: Application | Mapping[str, Any], table: CatalogTable, quoter: Quoter | None = None
+) -> Selection:
+    """Rank the table's models for an application, or raise InputError. `quoter` gives prices."""
+    return _answer([prepare(application, quoter)], table)[0]
+
+
+def select_many(
+    applications: Sequence[object], table: CatalogTable, quoter: Quoter | None = None
+) -> list[Selection | InputError]:
+    """Answer each application as `select` would, in order. A bad one gets its own error."""
+    answers: dict[int, Selection | InputError] = {}
+    jobs: dict[int, Job] = {}
+    for index, application in enumerate(applications):
+        try:
+            jobs[index] = prepare(application, quoter)
+        except InputError as error:
+            answers[index] = error
+    for indices in stacks(jobs, table):
+        answers.update(zip(indices, _answer([jobs[i] for i in indices], table), strict=True))
+    return [answers[index] for index in range(len(applications))]
+
+
+def prepare(given: object, quoter: Quoter | None = None) -> Job:
+    application = given if isinstance(given, Application) else read(Application, given)
+    if application.needs_prices and quoter is None:
+        field = "rank_by" if application.rank_by in ("price", "lifetime_cost") else "filter"
+        raise InputError(Fault(field, "This needs prices, which take a token or signing in."))
+    job = Job(Brief(application), quoter(application) if quoter else None)
+    job.brief.assumptions += job.quotes.assumptions if job.quotes else ()
+    return job
+
+
+def stacks(jobs: Mapping[int, Job], table: CatalogTable) -> Iterator[list[int]]:
+    """The jobs that take the same formulas, in lots that are evaluated together."""
+    kinds: dict[Hashable, list[int]] = {}
+    for index, job in jobs.items():
+        kinds.setdefault(tuple(duty.kind for duty in job.brief.duties.values()), []).append(index)
+    for indices in kinds.values():
+        pool = table.pools[jobs[indices[0]].brief.application.roles]
+        size = min(max(_CELLS // max(pool.count, 1), 1), _MOST_STACKED)
+        for start in range(0, len(indices), size):
+            yield indices[start : start + size]
+
+
+@_quietly
+def screen(
+    jobs: Sequence[Job], table: CatalogTable, curves: CurveCache
+) -> tuple[Ranker, list[Verdicts]]:
+    """Put the whole pool through the rules, for jobs of one kind."""
+    roles = jobs[0].brief.application.roles
+    pool = table.pools[roles]
+    duties = {role: stack([job.brief.duties[role] for job in jobs]) for role in roles}
+    trial = Trial(pool.views, duties, curves)
+    screening, offered = trial.screen(), trial.offered()
+    verdicts = []
+    for job, fails, is_open in zip(jobs, screening.fails, screening.is_open, strict=True):
+        considered = both(offered, wanted(job.brief, pool, job.costs(pool)))
+        standing = considered & ~fails
+        verdicts.append(Verdicts(standing & ~is_open, standing & is_open, considered & fails))
+    return Ranker(pool, trial, screening), verdicts
+
+
+@_quietly
+def _answer(jobs: Sequence[Job], table: CatalogTable) -> list[Selection]:
+    curves: CurveCache = {}
+    ranker, verdicts = screen(jobs, table, curves)
+    chosen: list[tuple[Indices, Indices]] = []
+    for row, (job, verdict) in enumerate(zip(jobs, verdicts, strict=True)):
+        groups = [verdict.passed, verdict.unverified]
+        best = ranker.best(row, job.brief, job.costs(ranker.pool), groups)
+        chosen.append(
+            (best, ranker.nearest_misses(row, verdict.failed, job.brief.application.limit))
+        )
+    explained = _explain(jobs, ranker, [np.concatenate(lists) for lists in chosen], curves)
+    answers: list[Selection] = []
+    for job, verdict, (best, _), candidates in zip(jobs, verdicts, chosen, explained, strict=True):
+        counts: Counts = {
+            "pass": int(np.count_nonzero(verdict.passed)),
+            "unverified": int(np.count_nonzero(verdict.unverified)),
+            "fail": int(np.count_nonzero(verdict.failed)),
+        }
+        for listed in (candidates[: len(best)], candidates[len(best) :]):
+            for rank, candidate in enumerate(listed, start=1):
+                candidate["rank"] = rank
+        if not candidates:
+            job.brief.warnings.append("The catalog has no model for this function and filter.")
+        answers.append(
+            {
+                "catalog_revision": table.revision,
+                "counts": counts,
+                "demand": job.brief.demands,
+                "assumptions": job.brief.assumptions,
+                "warnings": job.brief.warnings,
+                "candidates": candidates[: len(best)],
+                "rejected": candidates[len(best) :],
+            }
+        )
+    return answers
+
+
+def _explain(
+    jobs: Sequence[Job], ranker: Ranker, chosen: Sequence[Indices], curves: CurveCache
+) -> list[list[Candidate]]:
+    """Evaluate the chosen candidates again, on their own, and put them into words."""
+    positions = np.zeros((len(jobs), max(map(len, chosen))), dtype=np.intp)
+    if positions.size == 0:
+        return [[] for _ in jobs]
+    for row, picked in enumerate(chosen):
+        positions[row, : len(picked)] = picked
+    views = {role: view.pick(positions) for role, view in ranker.pool.views.items()}
+    trial = Trial(views, ranker.trial.duties, curves)
+    sides = {role: Half(trial, role) for role in views}
+    explained = []
+    for row, (job, picked) in enumerate(zip(jobs, chosen, strict=True)):
+        candidates = [
+            _candidate(
+                {role: half.explain((row, column), job.brief) for role, half in sides.items()}
+            )
+            for column in range(len(picked))
+        ]
+        if job.quotes:
+            _add_costs(candidates, job.brief, job.quotes, trial, row)
+        explained.append(candidates)
+    return explained
+
+
+def _candidate(units: dict[Any, Any]) -> Candidate:
+    checks = [check for unit in units.values() for check in unit["checks"]]
+    statuses = {check["status"] for check in checks}
+    verdict: Verdict = (
+        "fail" if "fail" in statuses else "unverified" if "unknown" in statuses else "pass"
+    )
+    decided = (check for check in checks if check["margin"] is not None)
+    limiting: dict[str, Any] = min(
+        decided, key=lambda check: (check["status"] != "fail", check["margin"]), default={}
+    )
+    lives = [unit["results"]["life_cycles"] for unit in units.values()]
+    candidate: Candidate = {
+        "rank": 0,
+        "verdict": verdict,
+        "limiting_rule": limiting.get("rule"),
+        "margin": limiting.get("margin"),
+        "life_cycles": None if None in lives else min(lives),
+    }
+    for role, unit in units.items():
+        candidate["clutch" if role == "clutch" else "brake"] = unit
+    return candidate
+
+
+def _add_costs(
+    candidates: list[Candidate], brief: Brief, quotes: Quotes, trial: Trial, row: int
+) -> None:
+    costs = Costs(quotes, {role: view["id"][row] for role, view in trial.views.items()})
+    prices, quantity = costs.price(), brief.application.quantity
+    lifetimes = np.full_like(prices, np.nan)
+    if brief.service_cycles:
+        lives = {role: trial.sure_life(role)[row] for role in trial.views}
+        lifetimes = costs.lifetime(lives, brief.service_cycles)
+    columns = prices.tolist(), lifetimes.tolist(), costs.lead_time().tolist()
+    for candidate, price, lifetime, days in zip(candidates, *columns, strict=False):
+        cost: Cost = {
+            "currency": quotes.currency,
+            "quantity": quantity,
+            "each": plain(round(price, 4)),
+            "total": plain(round(price * quantity, 4)),
+            "lifetime": plain(round(lifetime * quantity, 4)),
+            "lead_time_days": plain(days),
+        }
+        candidate["cost"] = cost
+        for unit in halves(candidate).values():
+            unit["offer"] = quotes.offer(unit["id"])
