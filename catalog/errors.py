@@ -1,0 +1,27 @@
+"""What can go wrong with stored things, beside bad input."""
+
+
+class CatalogError(Exception):
+    """Its message is fit to show to the user."""
+
+
+class NotFoundError(CatalogError):
+    pass
+
+
+class ConflictError(CatalogError):
+    """The request is sound, but what is stored now rules it out."""
+
+
+class StaleError(ConflictError):
+    """Somebody else changed the thing after the caller read it."""
+
+
+class UnusableDatabaseError(CatalogError):
+    pass
+
+
+class ThrottledError(CatalogError):
+    def __init__(self, seconds: int) -> None:
+        super().__init__(f"Too many failed sign-ins. Try again in {seconds} seconds.")
+        self.seconds = seconds

@@ -1,0 +1,16 @@
+"""The whole catalog as a file, retired models included."""
+
+from typing import Literal, get_args
+
+from catalog import store
+from catalog.database import Database
+from catalog.files.ratings_writer import export
+
+FileFormat = Literal["csv", "xlsx", "json"]
+FILE_FORMATS: tuple[FileFormat, ...] = get_args(FileFormat)
+
+
+def export_catalog(database: Database, file_format: FileFormat) -> bytes:
+    with database.reading() as connection:
+        records = store.load(connection, store.all_ids(connection))
+    return export(records.values(), file_format)

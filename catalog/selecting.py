@@ -1,0 +1,17 @@
+"""What a selection reads: one revision's arrays and, for those entitled to them, its prices."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from catalog.database import Database
+from selector.engine import Quoter
+from selector.table import CatalogTable
+
+
+@contextmanager
+def current_catalog(
+    database: Database, with_prices: bool
+) -> Iterator[tuple[CatalogTable, Quoter | None]]:
+    """The arguments that `selector.engine.select` takes after the application."""
+    with database.snapshot() as (_, table):
+        yield table, None
