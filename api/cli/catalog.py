@@ -1,0 +1,175 @@
+"""`clutchwright catalog`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from api.cli.running import (
+    EXISTING_FILE,
+    NEW_FILE,
+    actor,
+    echo_json,
+    open_database,
+    printable,
+    read_file,
+    write_file,
+)
+from selector.errors import Fault, InputError
+
+if TYPE_CHECKING:
+    from catalog.importer import ImportReport
+
+_DEFAULTS = ("maker", "series", "role", "family", "source")
+
+
+@click.group()
+def catalog() -> None:
+    """Import, export and look after the ratings."""
+
+
+def table_options(command: Callable[..., None]) -> Callable[..., None]:
+    """The options of any command that reads a table."""
+    options = (
+        click.option(
+            "--decimal", type=click.Choice([".", ","]), help="Where the file leaves it open."
+        ),
+        click.option(
+            "--encoding", help="Where the file leaves it open, such as cp1252 or shift_jis."
+        ),
+        click.option("--sheet", help="Read only this sheet."),
+    )
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def mapping_of(entries: tuple[str, ...]) -> dict[str, str]:
+    if any("=" not in entry for entry in entries):
+        raise InputError(Fault("--map", 'Write it as "HEADER=COLUMN".'))
+    return {header: column for header, _, column in (entry.rpartition("=") for entry in entries)}
+
+
+@catalog.command("import")
+@click.argument("file", type=EXISTING_FILE)
+@click.option("--dry-run", is_flag=True, help="Show what would change, and change nothing.")
+@click.option(
+    "--map",
+    "mapping",
+    multiple=True,
+    metavar="HEADER=COLUMN",
+    help="Such as 'T=static_torque [lbf*ft]'.",
+)
+@click.option("--maker", help="For rows that name none; likewise the next four.")
+@click.option("--series")
+@click.option("--role", help="clutch or brake.")
+@click.option("--family", help="dry_plate, spring_applied, tooth, wet_multi_plate or band.")
+@click.option("--source", help="Where the figures come from.")
+@table_options
+@click.option("--json", "as_json", is_flag=True, help="Print the API's answer.")
+def import_file(
+    file: Path, dry_run: bool, mapping: tuple[str, ...], as_json: bool, **flags: Any
+) -> None:
+    """Import a maker's table: CSV, TSV, XLSX, JSON, or - for pasted text."""
+    from catalog.files.limits import MOST_BYTES
+    from catalog.files.options import ImportOptions
+    from catalog.files.ratings_reader import read_ratings
+    from catalog.importer import import_rows
+    from selector.fields import read
+
+    given = {name: value for name, value in flags.items() if value is not None}
+    defaults = {name: given.pop(name) for name in _DEFAULTS if name in given}
+    options = read(ImportOptions, given | {"defaults": defaults, "mapping": mapping_of(mapping)})
+    name = printable(file.name)
+    rows = read_ratings(read_file(file, MOST_BYTES), name, options)
+    report = import_rows(open_database(), rows, actor(), name, dry_run)
+    echo_json(report) if as_json else _echo_report(report)
+
+
+def _echo_report(report: "ImportReport") -> None:
+    for warning in report["warnings"]:
+        click.echo(f"Warning: {printable(Fault(**warning))}", err=True)
+    for change in report["changes"] if report["dry_run"] else ():
+        click.echo(
+            printable(f"{change['change'][:-1].capitalize()} {change['maker']} {change['model']}")
+        )
+        for d in change["differences"]:
+            old, new = ("(none)" if value is None else value for value in (d["old"], d["new"]))
+            name = " ".join(filter(None, (d["role"], d["field"], d["unit"] and f"[{d['unit']}]")))
+            click.echo(printable(f"    {name}: {old} -> {new}"))
+    counts = (
+        f"{report['created']} created, {report['updated']} updated, {report['unchanged']} unchanged"
+    )
+    if report["dry_run"]:
+        click.echo(f"Dry run, nothing written: {counts}.")
+    else:
+        click.echo(
+            f"{counts}."
+            + (f" This is revision {report['revision']}." if report["revision"] else "")
+        )
+
+
+@catalog.command()
+@click.argument("file", type=NEW_FILE)
+def export(file: Path) -> None:
+    """Write the catalog to FILE; its extension picks CSV, XLSX or JSON."""
+    from catalog.exporter import FILE_FORMATS, export_catalog
+
+    extension = file.suffix.lower().lstrip(".")
+    if extension not in FILE_FORMATS:
+        raise InputError(Fault(file.name, "The name must end in .csv, .xlsx or .json."))
+    write_file(file, export_catalog(open_database(), extension))
+    click.echo(f"Wrote {file}.")
+
+
+@catalog.command()
+@click.argument("file", type=NEW_FILE)
+def template(file: Path) -> None:
+    """Write an empty XLSX workbook to fill with ratings."""
+    from catalog.files.ratings_writer import template as empty_workbook
+
+    write_file(file, empty_workbook())
+    click.echo(f"Wrote {file}.")
+
+
+@catalog.command()
+def demo() -> None:
+    """Add a fully rated example range, by a fictional maker."""
+    from catalog.demo import MAKER, demo_rows
+    from catalog.importer import import_rows
+
+    database = open_database()
+    click.echo(f"{MAKER} is a fictional maker: none of its products exists.")
+    _echo_report(import_rows(database, demo_rows(), actor(), "Fictional example range"))
+
+
+@catalog.command()
+@click.option("--limit", type=click.IntRange(1, 1000), default=20, show_default=True)
+def history(limit: int) -> None:
+    """List the latest revisions."""
+    from catalog.history import list_revisions
+    from catalog.paging import Paging
+
+    with open_database().reading() as connection:
+        revisions, _ = list_revisions(connection, Paging(limit=limit))
+    for made in revisions:
+        undone = f" (undone by {made['undone_by']})" if made["undone_by"] else ""
+        what = printable(f"{made['action']}: {made['summary']}, by {made['actor']}{undone}")
+        click.echo(f"{made['revision']:>5}  {made['at']:%Y-%m-%d %H:%M} UTC  {what}")
+
+
+@catalog.command()
+@click.argument("revision", type=click.IntRange(1, 2**31 - 1))
+def undo(revision: int) -> None:
+    """Take back a whole import or edit."""
+    from catalog.undo import undo as undo_revision
+
+    report = undo_revision(open_database(), revision, actor())
+    click.echo(
+        f"{report['restored']} restored, {report['removed']} removed. "
+        f"This is revision {report['revision']}."
+    )
+
+
+COMMANDS = [catalog]

@@ -1,0 +1,122 @@
+"""Reading and editing models."""
+
+from collections.abc import Container
+from typing import Any
+
+from flask import Response, request, url_for
+from werkzeug.exceptions import PreconditionRequired
+
+from api.access import actor
+from api.context import database
+from api.operations import API, Page, Routes, json_response, page_of
+from catalog import editing, history, search
+from catalog.demo import MAKER, SOURCE
+from catalog.documents import ModelBody, ModelDocument
+from catalog.paging import Paging
+from catalog.replacements import Replacement, find_replacements
+
+routes = Routes("models", __name__)
+
+MODEL = f"{API}/models/<id:model_id>"
+_EDIT: dict[str, Any] = {
+    "answer": ModelDocument,
+    "headers": {"If-Match": "The ETag that the model had when it was read."},
+}
+_NEW_MODEL = {
+    "maker": MAKER,
+    "series": "X",
+    "model": "DEMO-X-12",
+    "ratings": {
+        "brake": {
+            "family": "spring_applied",
+            "static_torque": "12 lb-ft",
+            "dynamic_torque_curve": [{"speed": "1800 rpm", "dynamic_torque": "9 lb-ft"}],
+            "source": SOURCE,
+        }
+    },
+}
+
+
+class ReplacementPage(Page[Replacement]):
+    """Trade-offs match every capacity, but are heavier to turn, slower or of another voltage."""
+
+    trade_offs: list[Replacement]
+
+
+def _tagged(model: ModelDocument, status: int = 200) -> Response:
+    response = json_response(model, status)
+    response.set_etag(str(model["revision"]))
+    return response
+
+
+def _seen() -> Container[str]:
+    if not request.if_match:
+        raise PreconditionRequired(
+            "Send If-Match with the ETag that the model had when you read it."
+        )
+    return request.if_match
+
+
+@routes.operation("GET", f"{API}/models", "open")
+def list_models(query: search.Search) -> Page[ModelDocument]:
+    """Search the catalog.
+
+    `min_` or `max_` before a rating's name gives a range, in any unit.
+    """
+    with database().reading() as connection:
+        return page_of(*search.find_models(connection, query), query)
+
+
+@routes.operation("GET", MODEL, "open", answer=ModelDocument)
+def read_model(model_id: int) -> Response:
+    """Read a model, retired or not."""
+    with database().reading() as connection:
+        return _tagged(search.get_model(connection, model_id))
+
+
+@routes.operation(
+    "POST",
+    f"{API}/models",
+    "editor",
+    status=201,
+    answer=ModelDocument,
+    examples={"Fictional": _NEW_MODEL},
+)
+def create_model(body: ModelBody) -> Response:
+    """Add a model."""
+    model = editing.create_model(database(), body, actor())
+    response = _tagged(model, 201)
+    response.headers["Location"] = url_for(".read_model", model_id=model["id"])
+    return response
+
+
+@routes.operation("PATCH", MODEL, "editor", **_EDIT)
+def change_model(model_id: int, body: ModelBody) -> Response:
+    """Change some of a model, keeping the rest."""
+    return _tagged(editing.change_model(database(), model_id, body, _seen(), actor()))
+
+
+@routes.operation("PUT", MODEL, "editor", **_EDIT)
+def replace_model(model_id: int, body: ModelBody) -> Response:
+    """Replace a model. Ratings that are left out become not published."""
+    return _tagged(editing.change_model(database(), model_id, body, _seen(), actor(), replace=True))
+
+
+@routes.operation("DELETE", MODEL, "editor", **_EDIT)
+def retire_model(model_id: int) -> Response:
+    """Retire a model. It leaves selections, and stays readable."""
+    return _tagged(editing.retire_model(database(), model_id, _seen(), actor()))
+
+
+@routes.operation("GET", f"{MODEL}/history", "open")
+def read_history(model_id: int, query: Paging) -> Page[history.ModelRevision]:
+    """Who changed a model and when, with old and new values. Newest first."""
+    with database().reading() as connection:
+        return page_of(*history.model_history(connection, model_id, query), query)
+
+
+@routes.operation("GET", f"{MODEL}/replacements", "open")
+def list_replacements(model_id: int, query: Paging) -> ReplacementPage:
+    """Models of any maker that are at least as good."""
+    items, total, trade_offs = find_replacements(database(), model_id, query)
+    return {**page_of(items, total, query), "trade_offs": trade_offs}
