@@ -124,3 +124,14 @@ def halves(candidate: Candidate) -> dict[Role, UnitResult]:
         "brake": candidate.get("brake"),
     }
     return {role: unit for role, unit in found.items() if unit}
+
+
+def model_names(candidate: Candidate) -> str:
+    """`JC-1.2 + JB-1.2` for a pair; a combined unit is named once."""
+    return " + ".join(dict.fromkeys(unit["model"] for unit in halves(candidate).values()))
+
+
+def missing(candidate: Candidate) -> list[str]:
+    """All that keeps the candidate's checks from being decided."""
+    checks = (check for unit in halves(candidate).values() for check in unit["checks"])
+    return list(dict.fromkeys(name for check in checks for name in check.get("missing", ())))

@@ -29,6 +29,7 @@ from selector.periods import PeriodField
 from selector.ratings import Family, Role
 from selector.safety import ENGINES, MACHINES, LoadClass, MotorKind, machine_named
 
+DEFAULT_RESULTS = 20
 MOST_RESULTS = 500
 MOST_FILTER_NAMES = 1000
 
@@ -199,7 +200,7 @@ class Application(Request):
         None, description="What lifetime_cost covers; by default the required life."
     )
     rank_by: Ranking = "recommended"
-    limit: int = Field(20, ge=1, le=MOST_RESULTS, strict=True)
+    limit: int = Field(DEFAULT_RESULTS, ge=1, le=MOST_RESULTS, strict=True)
 
     @property
     def roles(self) -> tuple[Role, ...]:

@@ -10,7 +10,7 @@ from selector.answer import Candidate, Cost, Counts, Selection, Verdict, halves
 from selector.application import Application
 from selector.arrays import Indices, Mask
 from selector.costs import Costs, Quotes
-from selector.duty import Brief, stack
+from selector.duty import Brief, Duty, stack
 from selector.errors import Fault, InputError
 from selector.evaluation import CurveCache
 from selector.explanation import Half, plain
@@ -18,6 +18,7 @@ from selector.fields import read
 from selector.figures import both
 from selector.filters import wanted
 from selector.ranking import Ranker
+from selector.ratings import Role
 from selector.table import CatalogTable, Pool
 from selector.trial import Trial
 
@@ -64,16 +65,38 @@ def select_many(
     applications: Sequence[object], table: CatalogTable, quoter: Quoter | None = None
 ) -> list[Selection | InputError]:
     """Answer each application as `select` would, in order. A bad one gets its own error."""
-    answers: dict[int, Selection | InputError] = {}
-    jobs: dict[int, Job] = {}
-    for index, application in enumerate(applications):
-        try:
-            jobs[index] = prepare(application, quoter)
-        except InputError as error:
-            answers[index] = error
+    prepared = prepare_many(applications, quoter)
+    jobs = {index: job for index, job in enumerate(prepared) if isinstance(job, Job)}
+    answers: dict[int, Selection] = {}
     for indices in stacks(jobs, table):
         answers.update(zip(indices, _answer([jobs[i] for i in indices], table), strict=True))
-    return [answers[index] for index in range(len(applications))]
+    return [answers[i] if isinstance(job, Job) else job for i, job in enumerate(prepared)]
+
+
+def explain_chosen(
+    jobs: Mapping[int, Job], positions: Mapping[int, int], table: CatalogTable
+) -> dict[int, Candidate]:
+    """The working of one given candidate for each job, by its position in the job's pool."""
+    explained: dict[int, Candidate] = {}
+    for indices in stacks({index: jobs[index] for index in positions}, table):
+        chosen = [np.array([positions[index]]) for index in indices]
+        pool, duties = _stacked(own := [jobs[index] for index in indices], table)
+        for index, [candidate] in zip(
+            indices, _explain(own, pool, duties, chosen, {}), strict=True
+        ):
+            explained[index] = candidate
+    return explained
+
+
+def prepare_many(applications: Sequence[object], quoter: Quoter | None) -> list[Job | InputError]:
+    """An InputError among the applications stands for one that could not be read."""
+    prepared: list[Job | InputError] = []
+    for given in applications:
+        try:
+            prepared.append(given if isinstance(given, InputError) else prepare(given, quoter))
+        except InputError as error:
+            prepared.append(error)
+    return prepared
 
 
 def prepare(given: object, quoter: Quoter | None = None) -> Job:
@@ -98,14 +121,18 @@ def stacks(jobs: Mapping[int, Job], table: CatalogTable) -> Iterator[list[int]]:
             yield indices[start : start + size]
 
 
+def _stacked(jobs: Sequence[Job], table: CatalogTable) -> tuple[Pool, dict[Role, Duty]]:
+    roles = jobs[0].brief.application.roles
+    duties = {role: stack([job.brief.duties[role] for job in jobs]) for role in roles}
+    return table.pools[roles], duties
+
+
 @_quietly
 def screen(
     jobs: Sequence[Job], table: CatalogTable, curves: CurveCache
 ) -> tuple[Ranker, list[Verdicts]]:
     """Put the whole pool through the rules, for jobs of one kind."""
-    roles = jobs[0].brief.application.roles
-    pool = table.pools[roles]
-    duties = {role: stack([job.brief.duties[role] for job in jobs]) for role in roles}
+    pool, duties = _stacked(jobs, table)
     trial = Trial(pool.views, duties, curves)
     screening, offered = trial.screen(), trial.offered()
     verdicts = []
@@ -127,7 +154,8 @@ def _answer(jobs: Sequence[Job], table: CatalogTable) -> list[Selection]:
         chosen.append(
             (best, ranker.nearest_misses(row, verdict.failed, job.brief.application.limit))
         )
-    explained = _explain(jobs, ranker, [np.concatenate(lists) for lists in chosen], curves)
+    positions = [np.concatenate(lists) for lists in chosen]
+    explained = _explain(jobs, ranker.pool, ranker.trial.duties, positions, curves)
     answers: list[Selection] = []
     for job, verdict, (best, _), candidates in zip(jobs, verdicts, chosen, explained, strict=True):
         counts: Counts = {
@@ -154,8 +182,13 @@ def _answer(jobs: Sequence[Job], table: CatalogTable) -> list[Selection]:
     return answers
 
 
+@_quietly
 def _explain(
-    jobs: Sequence[Job], ranker: Ranker, chosen: Sequence[Indices], curves: CurveCache
+    jobs: Sequence[Job],
+    pool: Pool,
+    duties: Mapping[Role, Duty],
+    chosen: Sequence[Indices],
+    curves: CurveCache,
 ) -> list[list[Candidate]]:
     """Evaluate the chosen candidates again, on their own, and put them into words."""
     positions = np.zeros((len(jobs), max(map(len, chosen))), dtype=np.intp)
@@ -163,8 +196,8 @@ def _explain(
         return [[] for _ in jobs]
     for row, picked in enumerate(chosen):
         positions[row, : len(picked)] = picked
-    views = {role: view.pick(positions) for role, view in ranker.pool.views.items()}
-    trial = Trial(views, ranker.trial.duties, curves)
+    views = {role: view.pick(positions) for role, view in pool.views.items()}
+    trial = Trial(views, duties, curves)
     sides = {role: Half(trial, role) for role in views}
     explained = []
     for row, (job, picked) in enumerate(zip(jobs, chosen, strict=True)):
@@ -192,7 +225,7 @@ def _candidate(units: dict[Any, Any]) -> Candidate:
     )
     lives = [unit["results"]["life_cycles"] for unit in units.values()]
     candidate: Candidate = {
-        "rank": 0,
+        "rank": 1,
         "verdict": verdict,
         "limiting_rule": limiting.get("rule"),
         "margin": limiting.get("margin"),

@@ -115,11 +115,15 @@ class Pool:
         return np.argsort(np.lexsort(keys[::-1]))
 
     @cached_property
+    def size(self) -> Floats:
+        """The rated torque, or the sum of a pair's."""
+        return np.asarray(sum(view["size"] for view in self.views.values()))
+
+    @cached_property
     def by_size(self) -> Indices:
         """Positions from the smallest rated torque up; ties go by maker and model."""
-        size = sum(view["size"] for view in self.views.values())
         # Rounding keeps a rating converted from other units level with its equal.
-        return np.lexsort((self.name_order, np.asarray(size).astype(np.float32)))
+        return np.lexsort((self.name_order, self.size.astype(np.float32)))
 
     @cached_property
     def size_order(self) -> Indices:

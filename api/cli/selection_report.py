@@ -9,7 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from api.cli.running import printable
-from selector.answer import Candidate, Selection, halves
+from selector.answer import Candidate, Selection, halves, missing, model_names
 from selector.numerals import significant
 
 _COLOURS = {"pass": "green", "unverified": "yellow", "unknown": "yellow", "fail": "red"}
@@ -45,9 +45,8 @@ def _indented(console: Console, text: str, depth: int = 1) -> None:
 
 
 def _name(candidate: Candidate) -> str:
-    units = list(halves(candidate).values())
-    models = " + ".join(dict.fromkeys(unit["model"] for unit in units))
-    return printable(f"{units[0]['maker']} {models}")
+    maker = next(iter(halves(candidate).values()))["maker"]
+    return printable(f"{maker} {model_names(candidate)}")
 
 
 def _margin(margin: float | None) -> str:
@@ -68,11 +67,6 @@ def _price(candidate: Candidate) -> str:
     return f"{cost['each']:.2f} {cost['currency']}" if cost and cost["each"] is not None else ""
 
 
-def _missing(candidate: Candidate) -> str:
-    checks = (check for unit in halves(candidate).values() for check in unit["checks"])
-    return ", ".join(dict.fromkeys(name for check in checks for name in check.get("missing", ())))
-
-
 _COLUMNS: dict[str, Callable[[Candidate], str]] = {
     "#": lambda candidate: str(candidate["rank"]),
     "Model": _name,
@@ -82,7 +76,7 @@ _COLUMNS: dict[str, Callable[[Candidate], str]] = {
     "Heat W": _result("heat_w"),
     "Life": lambda c: significant(c["life_cycles"]) if c["life_cycles"] else "",
     "Price": _price,
-    "Missing": _missing,
+    "Missing": lambda candidate: ", ".join(missing(candidate)),
 }
 
 

@@ -1,15 +1,32 @@
 """Selecting, for one application or a plant's."""
 
+from tempfile import SpooledTemporaryFile
+
+from flask import Response
+from werkzeug.wsgi import FileWrapper
+
 from api.access import sees_prices
+from api.batches import LARGEST_BATCH, Batch, BatchAnswer, answer_in_pieces
 from api.context import database
 from api.examples import APPLICATIONS
-from api.operations import API, Routes
+from api.operations import API, XLSX, Routes, download
+from api.uploads import LARGEST_UPLOAD, UPLOAD_FIELDS, form_options, upload
+from catalog.plant import PlantOptions, run_plant
+from catalog.plant.workbook import plant_template, plant_workbook
 from catalog.selecting import current_catalog
 from selector import engine
 from selector.answer import Selection
 from selector.application import Application
+from selector.fields import read
 
 routes = Routes("selecting", __name__)
+
+_LARGEST_IN_MEMORY = 16_000_000
+_SENT_AT_ONCE = 256_000
+_PLANT_FORM = UPLOAD_FIELDS | {
+    name: {"type": "string", "description": field.description}
+    for name, field in PlantOptions.model_fields.items()
+}
 
 
 @routes.operation("POST", f"{API}/select", "open", examples=APPLICATIONS)
@@ -20,3 +37,52 @@ def select(body: Application) -> Selection:
     """
     with current_catalog(database(), sees_prices()) as catalog:
         return engine.select(body, *catalog)
+
+
+@routes.operation(
+    "POST",
+    f"{API}/select/batch",
+    "open",
+    answer=BatchAnswer,
+    examples={
+        "A small plant": {
+            "applications": list(APPLICATIONS.values()),
+            "limit": 1,
+            "consolidate": True,
+        }
+    },
+    largest_body=LARGEST_BATCH,
+)
+def select_batch(body: Batch) -> Response:
+    """Rank models for each of up to 10 000 applications, on one catalog revision.
+
+    A `limit` of 1 gives just each choice and nearest miss, and is several times faster.
+    """
+    # The answer is whole before it is sent, so that a failure still gets its own status.
+    spool = SpooledTemporaryFile(_LARGEST_IN_MEMORY)  # noqa: SIM115 - the response closes it
+    for piece in answer_in_pieces(database(), body, sees_prices()):
+        spool.write(piece)
+    length = {"Content-Length": str(spool.tell())}
+    spool.seek(0)
+    return Response(FileWrapper(spool, _SENT_AT_ONCE), headers=length, mimetype="application/json")
+
+
+@routes.operation(
+    "POST",
+    f"{API}/select/plant",
+    "open",
+    form=_PLANT_FORM,
+    media=[XLSX],
+    largest_body=LARGEST_UPLOAD,
+)
+def select_plant() -> Response:
+    """Select for a CSV or XLSX table with one application a row, and get a workbook back."""
+    options = read(PlantOptions, form_options(_PLANT_FORM))
+    plant = run_plant(database(), *upload(), options, sees_prices())
+    return download(plant_workbook(plant), "plant-results.xlsx")
+
+
+@routes.operation("GET", f"{API}/exports/plant-template.xlsx", "open", media=[XLSX])
+def download_plant_template() -> Response:
+    """A workbook to fill with a plant's applications."""
+    return download(plant_template(), "plant.xlsx")

@@ -1,0 +1,202 @@
+"""Reads one application from each row of a table. A bad cell spoils only its own row."""
+
+import math
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
+from typing import Any
+
+from pydantic import Field
+from pydantic_core import from_json
+
+from catalog.files.cells import NOT_PUBLISHED, Cell, Unreadable, cell_text
+from catalog.files.columns import Column, Table
+from catalog.files.decimals import Decimals, settle_decimals
+from catalog.files.findings import Findings
+from catalog.files.grids import read_grids
+from catalog.files.headers import name_key, split_header
+from catalog.files.layout import Vocabulary
+from catalog.files.tables import find_tables
+from catalog.files.values import Measure, checked_text
+from catalog.plant.fields import FIELDS, NAME, PATHS_BY_KEY, PlantField, recognise
+from selector import units
+from selector.errors import Fault, InputError, TooLargeError, quoted
+from selector.fields import Name, Request
+from selector.numerals import DecimalMark
+
+MOST_APPLICATIONS = 10_000
+
+_NUMERIC = ("quantity", "period", "count")
+_TEXTS = frozenset(path for path, known in FIELDS.items() if known.kind not in _NUMERIC)
+_SWITCHES = dict.fromkeys(("true", "yes", "y", "x", "1", "wahr", "ja"), True)
+_SWITCHES |= dict.fromkeys(("false", "no", "n", "0", "falsch", "nein"), False)
+_LOOKS_MISTYPED = 0.85
+
+
+class ReadingOptions(Request):
+    decimal: DecimalMark | None = Field(None, description="Where the file does not show it.")
+    encoding: Name | None = Field(None, description="Where it is not detected.")
+    sheet: Name | None = Field(None, description="Read only this sheet of a workbook.")
+
+
+@dataclass
+class PlantRow:
+    """`number` is the row that the user sees, and `application` a request as the API takes it."""
+
+    number: int
+    sheet: str | None
+    application: dict[str, Any]
+    name: str = ""
+    faults: list[Fault] = field(default_factory=list)
+
+    def placed(self, fault: Fault) -> Fault:
+        return fault if fault.row else replace(fault, row=self.number, sheet=self.sheet)
+
+    def set(self, path: str, value: Any) -> None:
+        group, _, key = path.rpartition(".")
+        if path == NAME:
+            self.name = value
+        elif group:
+            self.application[group] = self.application.get(group, {}) | {key: value}
+        else:
+            self.application[key] = value
+
+
+def read_applications(
+    data: bytes | str, filename: str, options: ReadingOptions, common: dict[str, Any]
+) -> tuple[list[PlantRow], list[Fault]]:
+    """The rows, each laid over `common`, and the warnings about the file."""
+    findings = Findings()
+    vocabulary = Vocabulary(lambda header: recognise(header)[0], None, _TEXTS)
+    grids = read_grids(data, filename, options.encoding)
+    tables = find_tables(grids, vocabulary, findings, options.sheet)
+    if sum(map(len, tables)) > MOST_APPLICATIONS:
+        message = f"The file has more than {MOST_APPLICATIONS} applications. Split it."
+        raise TooLargeError(Fault("file", message))
+    for table in tables:
+        _check_headers(table, findings, common)
+    numeric = [(t, [c for c in t.columns if c.name and c.name not in _TEXTS]) for t in tables]
+    marks = settle_decimals(numeric, options.decimal, findings)
+    findings.refuse()
+    rows = [
+        row
+        for table, decimals in zip(tables, marks, strict=True)
+        for row in _rows(table, decimals, common, findings)
+    ]
+    if not rows:
+        raise InputError(Fault("file", "The file has no rows of applications."))
+    return rows, findings.warnings.listed()
+
+
+def _check_headers(table: Table, findings: Findings, common: dict[str, Any]) -> None:
+    seen: set[str] = set()
+    for column in table.columns:
+        key = name_key(split_header(column.header).name)
+        if column.name in seen and column.name != NAME:
+            findings.faults.add(column.fault(f"Another column gives {column.name} too. Keep one."))
+        elif column.name:
+            seen.add(column.name)
+        # Passing over a mistyped requirement could turn a fail into a pass.
+        elif near := get_close_matches(key, PATHS_BY_KEY, n=1, cutoff=_LOOKS_MISTYPED):
+            message = f"Unknown column. Did you mean '{PATHS_BY_KEY[near[0]]}'? If not, rename it."
+            findings.faults.add(column.fault(message))
+        else:
+            findings.warnings.add(column.fault("This column was not recognised, and is not used."))
+    for required in sorted({"function", "speed"} - seen - set(common)):
+        findings.faults.add(table.fault(required, f"No column is named '{required}'. Add one."))
+
+
+def _rows(
+    table: Table, decimals: Decimals, common: dict[str, Any], findings: Findings
+) -> list[PlantRow]:
+    rows = [
+        PlantRow(number, table.grid.sheet, dict(common)) for number in table.records_at.tolist()
+    ]
+    for column in reversed(table.columns):
+        if column.name is None:
+            continue
+        parse = _parser(FIELDS[column.name], column, decimals, findings)
+        cells, codes = column.distinct
+        values = list(_parsed(cells, parse))
+        for record, (row, code) in enumerate(zip(rows, codes.tolist(), strict=True)):
+            if isinstance(values[code], ValueError):
+                row.faults.insert(0, column.fault(str(values[code]), record))
+            elif values[code] is not None:
+                row.set(column.name, values[code])
+    return rows
+
+
+def _parsed(cells: list[Cell], parse: Callable[[Cell], Any]) -> Iterator[Any]:
+    for cell in cells:
+        try:
+            if isinstance(cell, Unreadable):
+                raise ValueError(cell.problem)
+            is_empty = isinstance(cell, str) and (
+                not cell.strip() or NOT_PUBLISHED.fullmatch(cell.strip())
+            )
+            yield None if is_empty else parse(cell)
+        except ValueError as error:
+            yield error
+
+
+def _parser(
+    known: PlantField, column: Column, decimals: Decimals, findings: Findings
+) -> Callable[[Cell], Any]:
+    header = split_header(column.header)
+    # An unknown word in brackets is probably a unit, and must not be passed over.
+    unit = " ".join(header.units or header.remarks) or recognise(column.header)[1]
+    quantity = known.quantity or units.COUNT
+    measure = Measure(quantity, decimals, unit or quantity.unit, header.power)
+
+    def amount(cell: Cell) -> float | None:
+        value = measure.read(cell)
+        if not unit and quantity.unit and not re.search(r"[^\d\s.,'eE+-]", cell_text(cell)):
+            message = f"It names no unit, so its bare numbers are read in {quantity.unit}."
+            findings.warnings.add(column.fault(message))
+        if math.isnan(value):
+            return None
+        return (
+            int(value) if known.kind == "count" and value.is_integer() else quantity.from_si(value)
+        )
+
+    def period(cell: Cell) -> str:
+        number, word = (cell, "") if isinstance(cell, float) else decimals.split(_text(cell))
+        return f"{number * 10.0**header.power!r} {word or unit}"
+
+    parsers: dict[str, Callable[[Cell], Any]] = {
+        "quantity": amount,
+        "count": amount,
+        "period": period,
+        "switch": _switch,
+        "choice": _choice,
+        "text": _text,
+        "names": lambda cell: _names(cell, _choice if known.path == "filter.family" else str.strip),
+        "json": _json,
+    }
+    return parsers[known.kind]
+
+
+def _text(cell: Cell) -> str:
+    return checked_text(cell_text(cell).strip(), prose=True)
+
+
+def _choice(cell: Cell) -> str:
+    return re.sub(r"[\s/+&-]+", "_", _text(cell).lower())
+
+
+def _switch(cell: Cell) -> bool:
+    if _choice(cell) not in _SWITCHES:
+        raise ValueError(f"Write yes or no, not {quoted(cell_text(cell))}.")
+    return _SWITCHES[_choice(cell)]
+
+
+def _names(cell: Cell, tidy: Callable[[str], str]) -> list[str]:
+    return [tidy(name) for name in re.split(r"[;|\n]|, ", _text(cell)) if name.strip()]
+
+
+def _json(cell: Cell) -> Any:
+    try:
+        return from_json(_text(cell))
+    except ValueError as error:
+        raise ValueError(f"Write this list as JSON: {error}.") from None
