@@ -1,0 +1,184 @@
+"""Numbers for people, in SI or US units. The end of a result's key says what it is in."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from flask import has_request_context, request
+
+from selector import units
+from selector.answer import Side
+from selector.numerals import significant
+from selector.ratings import Rating
+from selector.units import FOOT, INCH, Quantity
+
+UNKNOWN = "–"
+SIGNS: dict[Side | None, str] = {"at_least": "≥ ", "at_most": "≤ ", None: ""}
+
+
+class Unit(NamedTuple):
+    """`size` is in the unit that the key names, and `zero` is what it reads at that one's zero."""
+
+    label: str
+    size: float = 1.0
+    zero: float = 0.0
+
+    def of(self, value: float) -> float:
+        return value / self.size + self.zero
+
+
+def _unit(quantity: Quantity, label: str) -> Unit:
+    return Unit(label, quantity.to_si(1.0, label) / quantity.si_factor)
+
+
+def _pair(quantity: Quantity, si: str, us: str = "") -> tuple[str, tuple[Unit, Unit]]:
+    return quantity.suffix, (_unit(quantity, si), _unit(quantity, us or si))
+
+
+_FAHRENHEIT_STEP = 5 / 9
+_UNITS: dict[str, tuple[Unit, Unit]] = dict(
+    [
+        _pair(units.TORQUE, "N·m", "lb·ft"),
+        _pair(units.SPEED, "r/min", "rpm"),
+        _pair(units.INERTIA, "kg·m²", "lb·ft²"),
+        _pair(units.TIME, "s"),
+        _pair(units.LEAD_TIME, "days"),
+        _pair(units.ENERGY, "J", "ft·lb"),
+        _pair(units.POWER, "kW", "hp"),
+        _pair(units.HEAT, "W", "ft·lb/min"),
+        _pair(units.RATE, "/min"),
+        _pair(units.MASS, "kg", "lb"),
+        _pair(units.LENGTH, "mm", "in"),
+        _pair(units.FORCE, "N", "lbf"),
+        _pair(units.ANGLE, "°"),
+        _pair(units.DENSITY, "kg/m³", "lb/in³"),
+        _pair(units.STRESS, "MPa", "psi"),
+        _pair(units.STIFFNESS, "N/mm", "lbf/in"),
+        _pair(units.FLOW, "L/min", "gal/min"),
+        _pair(units.SPECIFIC_HEAT, "J/(kg·K)", "BTU/(lb·°F)"),
+        _pair(units.HEAT_TRANSFER, "W/(m²·K)", "BTU/(h·ft²·°F)"),
+        _pair(units.VOLTAGE, "V"),
+        _pair(units.PERCENTAGE, "%"),
+    ]
+) | {
+    "c": (Unit("°C"), Unit("°F", _FAHRENHEIT_STEP, 32.0)),
+    "k": (Unit("K"), Unit("°F", _FAHRENHEIT_STEP)),
+    "m2": (Unit("m²"), Unit("ft²", FOOT**2)),
+    "m3": (Unit("mm³", 1e-9), Unit("in³", INCH**3)),
+    "j_per_k": (Unit("J/K"), Unit("BTU/°F", units.BTU / _FAHRENHEIT_STEP)),
+    "k_per_w": (Unit("K/W"), Unit("°F·h/BTU", _FAHRENHEIT_STEP * units.HOUR / units.BTU)),
+    "cycles": (Unit("cycles"),) * 2,
+    # Electrical power is in watts everywhere.
+    "coil_power_w": (Unit("W"),) * 2,
+    **dict.fromkeys(("fraction", "share", "spread", "efficiency"), (Unit("%", 0.01),) * 2),
+}
+_PLAIN = (Unit(""), Unit(""))
+_SUFFIX_OF_UNIT = {
+    quantity.unit: quantity.suffix
+    for quantity in vars(units).values()
+    if isinstance(quantity, Quantity) and quantity.suffix in _UNITS
+}
+
+# The amounts that the selector writes into its sentences.
+_SUFFIX_IN_TEXT = {
+    _UNITS[suffix][0].label: suffix
+    for suffix in ("nm", "kgm2", "j", "w", "c", "l_per_min", "rpm", "m", "pa", "n", "kw")
+}
+_AMOUNT = re.compile(
+    r"(?<![\w.'])(-?\d+(?:\.\d+)?(?:e-?\d+)?) "
+    rf"({'|'.join(map(re.escape, _SUFFIX_IN_TEXT))})(?![\w/·*²³])"
+)
+
+
+@lru_cache(maxsize=1024)
+def _units_of(key: str) -> tuple[Unit, Unit]:
+    parts = key.split("_")
+    endings = ("_".join(parts[start:]) for start in range(len(parts)))
+    return next((_UNITS[ending] for ending in endings if ending in _UNITS), _PLAIN)
+
+
+def suffix_of(unit: str) -> str:
+    """The end of a key in this default unit: `nm` for `N*m`."""
+    return _SUFFIX_OF_UNIT.get(unit, unit)
+
+
+def grouped(value: float, digits: int = 3) -> str:
+    """Rounded for reading, with long numbers in groups of three.
+
+    >>> grouped(1883456.2), grouped(-1750), grouped(0.02534)
+    ('1\\u202f883\\u202f000', '−1750', '0.0253')
+    """
+    if 1e4 <= abs(value) < 1e10:
+        text = f"{float(f'{value:.{max(digits, 4)}g}'):,.0f}".replace(",", "\u202f")
+    else:
+        text = significant(value + 0.0, digits)
+    return re.sub("^-", "−", text)
+
+
+def signed_percent(margin: float | None) -> str:
+    """A margin. One that is only just negative must not round to nothing."""
+    if margin is None:
+        return UNKNOWN
+    percent = 100 * abs(round(margin, 8))
+    size = grouped(percent, 2) if percent < 1 else grouped(round(percent))
+    return f"{'−' if round(margin, 8) < 0 else '+'}{size} %"
+
+
+def words(name: str) -> str:
+    """`wet_multi_plate` as `Wet multi-plate`."""
+    text = name.replace("multi_plate", "multi-plate").replace("_applied", "-applied")
+    return text.replace("_", " ").capitalize()
+
+
+@dataclass(frozen=True)
+class Display:
+    is_us: bool = False
+
+    def unit(self, key: str) -> Unit:
+        return _units_of(key)[self.is_us]
+
+    def number(
+        self, key: str, value: float | None, side: Side | None = None, digits: int = 3
+    ) -> str:
+        if value is None:
+            return UNKNOWN
+        return SIGNS[side] + grouped(self.unit(key).of(value), digits)
+
+    def amount(
+        self, key: str, value: float | None, side: Side | None = None, digits: int = 3
+    ) -> str:
+        if value is None:
+            return UNKNOWN
+        label = self.unit(key).label
+        gap = "" if label in ("", "°", "/min") else " "
+        return f"{self.number(key, value, side, digits)}{gap}{label}"
+
+    def rating(self, rating: Rating, value: float | list[list[float]] | None) -> str:
+        """A published figure, or the points of its curve."""
+        digits = 4 if self.is_us else 6
+        if not isinstance(value, list):
+            return self.amount(rating.key, value, digits=digits)
+        return "; ".join(
+            f"{self.amount(rating.key, height, digits=digits)} at {self.amount('rpm', speed)}"
+            for speed, height in value
+        )
+
+    def sentence(self, text: str, known: Iterable[tuple[str, float | None]] = ()) -> str:
+        """One of the selector's sentences. `known` holds its figures by key, before rounding."""
+        if not self.is_us:
+            return text
+        exact = {(_units_of(key), significant(value)): value for key, value in known if value}
+
+        def converted(match: re.Match[str]) -> str:
+            suffix = _SUFFIX_IN_TEXT[match[2]]
+            written = float(match[1]) * _UNITS[suffix][0].size
+            return self.amount(suffix, exact.get((_UNITS[suffix], match[1]), written))
+
+        return _AMOUNT.sub(converted, text)
+
+
+def chosen() -> Display:
+    """The units that the address asks for."""
+    return Display(has_request_context() and request.args.get("units") == "us")

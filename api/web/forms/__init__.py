@@ -1,0 +1,1 @@
+"""Forms that follow from the request models, and keep what was typed."""

@@ -1,0 +1,88 @@
+"""One control of a form, described by the field of the request model that it fills."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+from pydantic import BaseModel
+
+from api.web.display import words
+from selector.fields import Measured
+from selector.units import Quantity
+
+# `lines` and `choices` give lists; `note` is text of several lines.
+Kind = Literal["text", "whole", "choice", "choices", "lines", "note", "switch", "hidden"]
+
+_PRINTED = str.maketrans({"*": "·"})
+
+
+@dataclass(frozen=True)
+class Input:
+    """`name` is the path that a fault gives. `blank` words the choice of nothing."""
+
+    name: str
+    label: str
+    kind: Kind = "text"
+    hint: str = ""
+    example: str = ""
+    unit: str = ""
+    options: Mapping[str, str] = field(default_factory=dict)
+    blank: str | None = "Not given"
+    is_required: bool = False
+
+    def within(self, prefix: str) -> "Input":
+        return replace(self, name=f"{prefix}.{self.name}")
+
+
+def unit_label(quantity: Quantity) -> str:
+    """What a bare number is taken in."""
+    label = quantity.unit.translate(_PRINTED).replace("^2", "²").replace("^3", "³")
+    return {"degC": "°C", "1/min": "per min"}.get(label, label)
+
+
+def _parts(annotation: Any) -> Iterator[Any]:
+    """A type, and all the types and marks inside it."""
+    yield annotation
+    if get_origin(annotation) is not Literal:
+        for argument in get_args(annotation):
+            yield from _parts(argument)
+
+
+def model_in(annotation: Any) -> type[BaseModel] | None:
+    classes = (part for part in _parts(annotation) if isinstance(part, type))
+    return next((part for part in classes if issubclass(part, BaseModel)), None)
+
+
+def input_for(model: type[BaseModel], path: str, **details: Any) -> Input:
+    """The control for a field, by its dotted path. `details` override what the model says."""
+    head, _, rest = path.partition(".")
+    info = model.model_fields[head]
+    if rest:
+        inner = model_in(info.annotation)
+        assert inner, path
+        return replace(input_for(inner, rest), **{"is_required": False, **details}).within(head)
+    parts = list(_parts(Annotated[info.annotation, None, *info.metadata]))
+    measured = next((part for part in parts if isinstance(part, Measured)), None)
+    options = [name for part in parts if get_origin(part) is Literal for name in get_args(part)]
+    kind: Kind = "switch" if bool in parts else "whole" if int in parts else "text"
+    if any(get_origin(part) is list for part in parts):
+        kind = "choices" if options else "lines"
+    elif options:
+        kind = "choice"
+    has_default = not info.is_required() and info.default not in (None, False, [])
+    described = Input(
+        head,
+        info.title or words(head),
+        kind,
+        hint=info.description or "",
+        example=f"{info.default} by default" if has_default else "",
+        unit=unit_label(measured.quantity) if measured else "",
+        options={name: words(name) for name in options},
+        blank=f"Default: {words(str(info.default)).lower()}" if has_default else "Not given",
+        is_required=info.is_required(),
+    )
+    return replace(described, **details)
+
+
+def inputs_for(model: type[BaseModel], *left_out: str) -> tuple[Input, ...]:
+    return tuple(input_for(model, name) for name in model.model_fields if name not in left_out)
