@@ -34,7 +34,8 @@ class CheckResult(TypedDict):
     """`margin` is capacity / demand − 1.
 
     `missing` names what an unknown check lacks: a rating of this model (`rise_time`), one of the
-    other half (`brake.inertia`), or a field of the request (`load.inertia`).
+    other half (`brake.inertia`), or a field of the request (`load.inertia`). `bounds` marks a
+    demand or capacity that decided the check although it is only a bound.
     """
 
     rule: str
@@ -45,6 +46,7 @@ class CheckResult(TypedDict):
     margin: float | None
     message: str
     formula: str
+    bounds: NotRequired[dict[Literal["demand", "capacity"], Side]]
     missing: NotRequired[list[str]]
     remedy: NotRequired[str]
     friction_factor: NotRequired[float]

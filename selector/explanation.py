@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from functools import reduce
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -163,6 +163,8 @@ class Half:
         }
         if checked.unit.friction is not None:
             result["friction_factor"] = float(checked.unit.friction[place[0], 0])
+        if is_decided and not all(is_exact):
+            result["bounds"] = _bounds(status, *is_exact)
         if not is_decided:
             gaps = self._gaps(place, checked.check)
             result["missing"] = list(dict.fromkeys(name for name, _ in gaps))
@@ -197,6 +199,18 @@ class Half:
             for index, gap in enumerate(gaps)
             if not cells[index]
         ]
+
+
+def _bounds(
+    status: CheckStatus, is_demand_exact: float, is_capacity_exact: float
+) -> dict[Literal["demand", "capacity"], Side]:
+    """A bound decides only where the truth lies further on the verdict's side."""
+    bounds: dict[Literal["demand", "capacity"], Side] = {}
+    if not is_demand_exact:
+        bounds["demand"] = "at_least" if status == "fail" else "at_most"
+    if not is_capacity_exact:
+        bounds["capacity"] = "at_most" if status == "fail" else "at_least"
+    return bounds
 
 
 def _worse_ends(ends: list[dict[str, Figure]]) -> dict[str, Figure]:
