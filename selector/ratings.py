@@ -155,6 +155,7 @@ _DECLARED = (
         1e6,
         better="lower",
         aliases=(
+            "J armature",
             "armature side inertia",
             "Trägheitsmoment Anker",
             "Trägheitsmoment Ankerteil",
@@ -171,6 +172,7 @@ _DECLARED = (
         1e6,
         better="lower",
         aliases=(
+            "J rotor",
             "rotor side inertia",
             "Trägheitsmoment Rotor",
             "ロータ 慣性モーメント",
@@ -184,7 +186,7 @@ _DECLARED = (
         0,
         1e6,
         better="lower",
-        aliases=("rotating inertia", "rotating parts inertia", "回転部 慣性モーメント"),
+        aliases=("J", "rotating inertia", "rotating parts inertia", "回転部 慣性モーメント"),
     ),
     Rating(
         "heat_dissipation",

@@ -1,6 +1,7 @@
 """Which lines under a header are records, and which are footnotes, totals or the next header."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -20,6 +21,7 @@ _FOOTNOTE_START = re.compile(
 )
 _TOTALS = {"total", "totals", "subtotal", "sum", "summe", "gesamt", "合計", "小計"}
 _WORDS_IN_A_SENTENCE = 4
+_BATCH_LINES = 2000
 
 
 @dataclass(frozen=True)
@@ -37,10 +39,9 @@ class Body:
         lines = np.arange(self.band.end, len(self.block.cells))
         if self.grid.keyed:
             return lines, None
-        wordy = self._without_numbers(lines)
-        following = next((line for line in wordy.tolist() if self._is_header(line)), None)
-        if following is not None:
-            lines, wordy = lines[lines < following], wordy[wordy < following]
+        wordy, repeats, following = self._up_to_next_header(lines)
+        lines = np.setdiff1d(lines[lines < (following or len(self.block.cells))], repeats, True)
+        wordy = np.setdiff1d(wordy, repeats)
         skipped = [
             line
             for line in np.union1d(wordy, self._short(lines)).tolist()
@@ -52,33 +53,47 @@ class Body:
         self._check_widths(records, findings)
         return records, following
 
-    def _without_numbers(self, lines: Indices) -> Indices:
-        """Stops at the first repeat of the header, so that many repeats stay linear."""
-        cells = self.block.cells
-        found = [lines[:0]]
-        for start in range(0, len(lines), 1000):
-            part = lines[start : start + 1000]
-            for index, name in enumerate(self.names):
-                if name and name not in self.vocabulary.texts and len(part):
-                    column = cells[part, index].tolist()
-                    part = part[[not starts_with_number(cell) for cell in column]]
-            found.append(part)
-            if any(map(self._is_header, part.tolist())):
+    def _up_to_next_header(self, lines: Indices) -> tuple[Indices, Indices, int | None]:
+        """The lines without numbers, those that repeat the header, and where another starts."""
+        header = self.block.cells[self.band.start : self.band.end].tolist()
+        wordy: list[int] = []
+        repeats: set[int] = set()
+        following = None
+        for line in self._without_numbers(lines):
+            if self.block.cells[line : line + len(header)].tolist() == header:
+                repeats.update(range(line, line + len(header)))
+            elif line not in repeats and self._is_header(line):
+                following = line
                 break
-        return np.concatenate(found)
+            wordy.append(line)
+        return np.array(wordy, np.intp), np.array(list(repeats), np.intp), following
+
+    def _without_numbers(self, lines: Indices) -> Iterator[int]:
+        """In batches, so that a file of many tables is not searched to its end for each."""
+        numeric = [
+            index
+            for index, name in enumerate(self.names)
+            if name and name not in self.vocabulary.texts
+        ]
+        for start in range(0, len(lines), _BATCH_LINES):
+            batch = lines[start : start + _BATCH_LINES]
+            for index in numeric:
+                cells = self.block.cells[batch, index].tolist()
+                batch = batch[np.array([not starts_with_number(cell) for cell in cells], bool)]
+            yield from batch.tolist()
 
     def _filled(self, line: int) -> dict[int, str]:
         cells = self.block.cells[line].tolist()
         return {index: cell_text(cell) for index, cell in enumerate(cells) if cell != ""}
 
     def _is_header(self, line: int) -> bool:
-        cells = [cell for cell in self.block.cells[line].tolist() if cell != ""]
-        own = [" ".join(cell_text(cell).split()) for cell in cells]
-        if len(own) > 1 and own == [parts[0] for parts in self.band.parts if parts]:
-            return True
-        words = [cell for cell in cells if not starts_with_number(cell)]
-        names = list(filter(None, map(self.vocabulary.name_of, words)))
-        return self.vocabulary.is_header(set(names)) and 2 * len(names) > len(cells)
+        filled = self._filled(line)
+        # The key differs in every record, so looking it up each time would be slow.
+        others = (text for at, text in filled.items() if self.names[at] != self.vocabulary.key)
+        if self.vocabulary.key and not any(map(self.vocabulary.name_of, others)):
+            return False
+        names = list(filter(None, map(self.vocabulary.name_of, filled.values())))
+        return self.vocabulary.is_header(set(names)) and 2 * len(names) > len(filled)
 
     def _short(self, lines: Indices) -> Indices:
         """Lines of delimited text that end before the last header."""

@@ -41,6 +41,15 @@ class Column:
         codes, cells = pd.factorize(np.append(self.cells, np.array([None])))
         return cells.tolist(), codes[:-1]
 
+    @cached_property
+    def lines(self) -> str:
+        """The text cells, one a line: searching this is far quicker than visiting each."""
+        cells = self.cells.tolist()
+        try:
+            return "\n".join(cells)
+        except TypeError:
+            return "\n".join([cell for cell in cells if type(cell) is str])
+
     def place(self, record: int | None = None) -> tuple[int, str]:
         """The row and column of a record's cell, or of the header, as a Fault names them."""
         at = self.header_at if record is None else int(self.records_at[record])

@@ -1,7 +1,7 @@
 """Which mark is the decimal one: in `1,500` and `1.500` only the numbers around can tell."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from catalog.files.columns import Column, Table
@@ -36,6 +36,11 @@ class Decimals:
     mark: DecimalMark | None = None
     is_given: bool = False
     doubted: str | None = None
+
+    @property
+    def safe_mark(self) -> str:
+        """The mark that is a decimal mark wherever it stands alone in a number, if one is."""
+        return self.mark or ("." if self.doubted is None else "")
 
     def split(self, text: str) -> tuple[float, str]:
         """The number that a cell starts with, and the text after it."""
@@ -76,19 +81,23 @@ def _evidence(columns: Sequence[Column]) -> dict[DecimalMark, tuple[Column, str]
     """For each mark, the first cell that proves it."""
     found: dict[DecimalMark, tuple[Column, str]] = {}
     for column in columns:
-        cells = column.distinct[0]
-        texts = [cell for cell in cells if type(cell) is str]
-        joined = "".join(texts)
         for mark, forms in _MARKS.items():
-            if mark in found or not any(form in joined for form in forms):
+            if mark in found or not any(form in column.lines for form in forms):
                 continue
-            for text in texts:
-                has_mark = forms[0] in text or forms[1] in text
-                if has_mark and (shown := decimal_mark_shown(text)):
+            for text in _distinct_lines_with(forms, column.lines):
+                if shown := decimal_mark_shown(text):
                     found.setdefault(shown, (column, text))
                     if shown == mark:
                         break
     return found
+
+
+def _distinct_lines_with(characters: str, lines: str) -> Iterator[str]:
+    seen = set()
+    for found in re.finditer(rf"^[^{characters}\n]*+[{characters}].*", lines, re.MULTILINE):
+        if found[0] not in seen:
+            seen.add(found[0])
+            yield found[0]
 
 
 def _doubted_points(table: Table) -> str | None:
@@ -105,4 +114,4 @@ def _mixed_marks(marks: dict[DecimalMark, tuple[Column, str]]) -> Fault:
         f"The table has both decimal marks, as in {quoted(marks['.'][1])} and "
         f"{quoted(with_comma)}. Each number was read by its own."
     )
-    return column.fault(message, column.cells.tolist().index(with_comma))
+    return column.fault(message)

@@ -35,7 +35,9 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[Fault]]:
     if known := marked or encoding or _unmarked_utf16(data):
         return _decode_as(data, known), []
     if b"\0" in data:
-        raise bad_file("This is not a text file or a workbook. Give CSV, TSV, XLSX or JSON.")
+        raise bad_file(
+            "The file has NUL bytes, so it is damaged or is not text. Give CSV, TSV, XLSX or JSON."
+        )
     if (text := _attempt(data, "utf-8")) is not None:
         return text, []
     if _is_mostly_utf8(data):

@@ -9,6 +9,7 @@ import numpy as np
 
 from catalog.files import limits
 from catalog.files.cells import Cell, Formatted, Grid, Unreadable, bad_file, cell_array, cell_text
+from catalog.files.columns import shown
 from selector.errors import Fault, TooLargeError, quoted
 
 _SHAPE = 'Give a list of rows, each an object keyed by column header: [{"model": "A-1"}].'
@@ -29,7 +30,7 @@ def read_json(text: str) -> list[Grid]:
     grids: list[Grid] = []
     for key, rows in lists.items():
         cells_so_far = sum(grid.cells.size for grid in grids)
-        grids.append(_grid(rows, key if len(lists) > 1 else None, cells_so_far))
+        grids.append(_grid(rows, shown(key) if len(lists) > 1 else None, cells_so_far))
     if others := [key for key in document if key not in lists]:
         message = f"Only the rows were read, not the keys beside them: {quoted(', '.join(others))}."
         grids[0].warnings.append(Fault("file", message))

@@ -1,9 +1,10 @@
 """Where a table's header stands, and which way its records run."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from catalog.files.cells import NOT_PUBLISHED, Cell, Cells, Grid, Indices, cell_
 from catalog.files.headers import LONGEST_HEADER, is_unit_label, name_key, split_header
 
 _MOST_TITLE_ROWS = 100
+_MOST_TITLE_CELLS = 10_000
 _MOST_LABEL_COLUMNS = 5
 _MOST_LABELS = 1000
 _MOST_SUBHEADERS = 3
@@ -40,8 +42,8 @@ class Vocabulary:
             self._known[cell] = self.recognise(cell.strip())
         return self._known[cell]
 
-    def names_in(self, line: Cells) -> set[str]:
-        return set(filter(None, map(self.name_of, line.tolist())))
+    def names_in(self, line: Iterable[Cell]) -> set[str]:
+        return set(filter(None, map(self.name_of, line)))
 
     def is_header(self, names: set[str]) -> bool:
         return len(names) > 1 and (self.key is None or self.key in names)
@@ -72,6 +74,16 @@ class HeaderBand:
     end: int
 
 
+class _Likeness(NamedTuple):
+    """How much a line is like a header, by counts of falling weight."""
+
+    known_quantities: int
+    known_columns: int
+    with_unit: int
+    texts: int
+    names: int
+
+
 def starts_with_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or bool(_NUMBER_START.match(cell))
 
@@ -91,24 +103,33 @@ def orient(grid: Grid, vocabulary: Vocabulary) -> list[tuple[Block, int]]:
     )
     if grid.keyed:
         return [(upright, 0)]
-    row, across = _best_line(upright.cells[:_MOST_TITLE_ROWS], vocabulary)
+    row, across = _best_line(upright, _MOST_TITLE_ROWS, vocabulary)
     labels = upright.turned(slice(_MOST_LABELS))
-    column, down = _best_line(labels.cells[:_MOST_LABEL_COLUMNS], vocabulary)
-    if across[:2] >= down[:2] or len(lines) > _MOST_LABELS:
+    column, down = _best_line(labels, _MOST_LABEL_COLUMNS, vocabulary)
+    if across[:3] >= down[:3] or len(lines) > _MOST_LABELS:
         return [(upright, row)]
     blocks = [upright.turned(rows) for rows in _stacked(labels.cells[column], vocabulary)]
     return [(b, int(np.searchsorted(b.lines_at, labels.lines_at[column]))) for b in blocks]
 
 
-def _best_line(lines: Cells, vocabulary: Vocabulary) -> tuple[int, tuple[int, ...]]:
+def _best_line(block: Block, most: int, vocabulary: Vocabulary) -> tuple[int, _Likeness]:
     """The first line that is clearly a header, or else the one that is most like one."""
     scores = []
-    for index, line in enumerate(lines):
-        names = vocabulary.names_in(line)
+    for index, line in enumerate(
+        block.cells[: min(most, _MOST_TITLE_CELLS // block.cells.shape[1])]
+    ):
+        names = vocabulary.names_in(line.tolist())
+        if names == {vocabulary.key}:
+            band = header_band(block, index, 0, vocabulary)
+            names |= vocabulary.names_in(" ".join(parts) for parts in band.parts)
         texts = [cell for cell in line.tolist() if cell != "" and not starts_with_number(cell)]
         with_unit = sum(bool(split_header(text).units) for text in set(texts))
         # A lone name counts for little: it may be a title, or the corner of either layout.
-        scores.append((len(names) if len(names) > 1 else 0, with_unit, len(texts), len(names)))
+        known = names if len(names) > 1 else set()
+        # Texts count second: maker, series and source also stand in a list above a table.
+        scores.append(
+            _Likeness(len(known - vocabulary.texts), len(known), with_unit, len(texts), len(names))
+        )
         if vocabulary.is_header(names):
             return index, scores[-1]
     best = max(scores)

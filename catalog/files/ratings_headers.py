@@ -47,7 +47,6 @@ _SPEED = re.compile(
 _GD2 = re.compile(r"(?<![a-z])gd ?\^?2|schwungmoment|flywheel effect|はずみ車効果", re.IGNORECASE)
 _WR2 = re.compile(r"(?<![a-z])w[rk] ?\^?2", re.IGNORECASE)
 _POWER_BEFORE_UNIT = re.compile(r"10 ?\^ ?\+?\d+ *[\[(]")
-_LOST_SUPERSCRIPT = re.compile(r"(?<![\d.,])10[1-9](?![\d.,])")
 _SYMBOL = re.compile(
     r"[a-zμ]|[tmjnqwepud][a-z]|[tmjnqwepuds][a-z]?\d{1,2}[a-z]?|[tmjnqwe](?:max|dyn|stat|zul|ar)|shue"
 )
@@ -73,7 +72,7 @@ _JAPANESE_WORDS = {
 class Meaning:
     """`speed` is as written, in r/min. `basis` is GD² or WR² where the header says so.
 
-    `problem` is a fault in the header, and `remarks` are words in it that were passed over.
+    `problem` is a fault in the header, and `caution` is what a warning should say about it.
     """
 
     name: str
@@ -82,7 +81,7 @@ class Meaning:
     power: int = 0
     speed: str | None = None
     basis: Quantity | None = None
-    remarks: tuple[str, ...] = ()
+    caution: str | None = None
     problem: str | None = None
 
     @property
@@ -128,7 +127,7 @@ def recognise(text: str) -> Meaning | None:
             continue
         if speed and not READABLE[meaning.name].is_curve:
             return None
-        return _with_unit(meaning, [*header.units, *filter(None, [unit])], remarks, plain)
+        return _with_unit(meaning, plain, unit, remarks)
     return None
 
 
@@ -146,11 +145,18 @@ def mapped(spec: Meaning, text: str) -> Meaning:
         speed=spec.speed or (speed if rating.is_curve else None),
         basis=spec.basis or (basis if rating.quantity is units.INERTIA else None),
     )
-    if spec.unit:
-        return meaning
-    own = recognise(text)
-    written = [*header.units, *([own.unit] if own else []), *_last_unit(header, meaning.quantity)]
-    return _with_unit(meaning, list(filter(None, written)), (), plain)
+    if not spec.unit:
+        own = recognise(text)
+        return _with_unit(meaning, plain, own.unit if own and not header.units else "", ())
+    quantity = meaning.quantity
+    if not quantity.knows(spec.unit):
+        return replace(meaning, problem=quantity.unknown_unit(spec.unit))
+    sizes = {quantity.to_si(1.0, unit) for unit in header.units if quantity.knows(unit)}
+    if sizes and quantity.to_si(1.0, spec.unit) not in sizes:
+        return replace(meaning, power=spec.power, caution="not in the header's own unit")
+    if header.power and not spec.power and not sizes:
+        return replace(meaning, caution="with the header's power of ten")
+    return meaning
 
 
 def _last_unit(header: Header, quantity: Quantity) -> list[str]:
@@ -189,7 +195,7 @@ def _readings(header: Header) -> Iterator[tuple[str, str, tuple[str, ...]]]:
 def _unit_splits(name: str) -> list[tuple[str, str]]:
     """`Torque Nm`, `Torque in Nm`, `Torque / Nm` and `torque_nm`, the longest unit first."""
     splits = []
-    for gap in re.finditer(r"(?: in |[ _,/:]+|(?<=[ぁ-鿿])(?=[a-zA-Z%]))", name):
+    for gap in re.finditer(r"(?:,? in (?!lbs?$|oz$)|[ _,/:]+|(?<=[ぁ-鿿])(?=[a-zA-Z%]))", name):
         unit = re.sub("^per_", "1/", name[gap.end() :]).replace("_per_", "/").replace("_", " ")
         is_symbol = len(unit) == 1 and unit not in "JWVN%gms" and gap[0] == " "
         if units.is_unit(unit) and unit.lower() != "min" and not is_symbol:
@@ -206,18 +212,16 @@ def _without_symbol(name: str) -> Iterator[str]:
             yield " ".join(words[:index] + words[index + 1 :])
 
 
-def _with_unit(
-    meaning: Meaning, written: list[str], remarks: tuple[str, ...], plain: str
-) -> Meaning:
-    quantity = meaning.quantity
+def _with_unit(meaning: Meaning, plain: str, unit: str, remarks: tuple[str, ...]) -> Meaning:
+    """`unit` is one that the header has outside brackets."""
+    header, quantity = split_header(plain), meaning.quantity
+    written = [*header.units, *filter(None, [unit])] or _last_unit(header, quantity)
     known = [unit for unit in written if quantity.knows(unit)]
     remarks = tuple(remark for remark in remarks if not _SYMBOL.fullmatch(_key(remark)))
     # A single letter in brackets is as likely the maker's symbol: `Inertia (J)`.
     unknown = [unit for unit in written if unit not in known and len(unit) > 1]
     problem = None
-    if any(
-        _LOST_SUPERSCRIPT.search(remark) and not re.search("[a-z]{3}", remark) for remark in remarks
-    ):
+    if header.has_lost_power and not meaning.power:
         problem = "A power of ten here may have lost its superscript. Write it like ×10^6."
     elif len({quantity.to_si(1.0, unit) for unit in known}) > 1:
         problem = f"This header has two units, {' and '.join(map(quoted, known[:2]))}. Keep one."
@@ -228,7 +232,8 @@ def _with_unit(
             "This power of ten could multiply or divide the figures. "
             "Write it with the unit, like [×10^-4 kg*m^2]."
         )
-    return replace(meaning, unit=known[0] if known else "", remarks=remarks, problem=problem)
+    caution = f"passing over {quoted(remarks[0])}" if remarks else None
+    return replace(meaning, unit=known[0] if known else "", caution=caution, problem=problem)
 
 
 def _words(name: str) -> list[str]:

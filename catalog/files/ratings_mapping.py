@@ -67,8 +67,8 @@ class ColumnMapping:
                 found[index] = None
             elif meaning.problem:
                 self._findings.faults.add(column.fault(meaning.problem))
-            elif meaning.remarks:
-                message = f"Read as {meaning.spec}, passing over {quoted(meaning.remarks[0])}."
+            elif meaning.caution:
+                message = f"Read as {meaning.spec}, {meaning.caution}."
                 self._findings.warnings.add(column.fault(message))
         return found
 

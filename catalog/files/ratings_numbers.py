@@ -91,12 +91,13 @@ def _read_column(
     rating = READABLE[meaning.name]
     measure = Measure(meaning.quantity, decimals, meaning.unit, meaning.power)
     curves = {}
-    if rating.is_curve and meaning.speed is None and any(map(_is_curve, column.distinct[0])):
+    if rating.is_curve and meaning.speed is None and "@" in column.lines:
         read = read_cells(column, lambda cell: _curve_in_cell(cell, rating, measure), findings)
         curves = {record: points for record, points in enumerate(read) if points}
         is_curve = np.array([_is_curve(cell) for cell in column.cells])
         column = replace(column, cells=np.where(is_curve, "", column.cells))
-    numbers = rating.quantity.from_si(read_quantities(column, measure, findings))
+    with np.errstate(over="ignore"):
+        numbers = rating.quantity.from_si(read_quantities(column, measure, findings))
     return _Figures(column, meaning, _checked(numbers, rating, column, findings), curves)
 
 

@@ -40,7 +40,7 @@ def find_tables(
         own = Findings()
         tables = list(islice(_tables_in(grid, vocabulary, own), room + 1))
         if (room := room - len(tables)) < 0:
-            raise limits.too_large(f"{limits.MOST_TABLES} tables or repeated headers")
+            raise limits.too_large(f"{limits.MOST_TABLES} tables")
         by_grid.append((grid, tables, own))
     any_known = any(_is_known(table, vocabulary) for _, tables, _ in by_grid for table in tables)
     found: list[Table] = []

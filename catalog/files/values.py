@@ -3,12 +3,12 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic_core import from_json
 
 from catalog.files.cells import (
     DASHES,
@@ -161,6 +161,10 @@ class Measure:
             raise NoUnitError(f"This has no unit. {self.unit_mend}")
         return self.quantity.to_si(number * 10.0**self.power, unit or self.unit)
 
+    def convert(self, bare: Numbers) -> Numbers:
+        with np.errstate(over="ignore"):
+            return self.quantity.to_si(bare * 10.0**self.power, self.unit)
+
     @property
     def unit_mend(self) -> str:
         return f"Add one to the header or its mapping, such as [{self.quantity.unit}]."
@@ -196,12 +200,15 @@ class Measure:
 
 def read_quantities(column: Column, measure: Measure, findings: Findings) -> Numbers:
     """SI values, with NaN for what is not published or is at fault."""
+    takes_bare_numbers = bool(measure.unit or not measure.quantity.unit)
+    if takes_bare_numbers and (numbers := _all_plain(column, measure.decimals)) is not None:
+        values = measure.convert(numbers)
+        if not np.isinf(values).any():
+            return values
     cells, codes = column.distinct
     values = np.full(len(cells), np.nan)
-    if measure.unit or not measure.quantity.unit:
-        with np.errstate(over="ignore"):
-            bare = _plain_numbers(cells, measure.decimals) * 10.0**measure.power
-            values = measure.quantity.to_si(bare, measure.unit)
+    if takes_bare_numbers:
+        values = measure.convert(_plain_numbers(cells, measure.decimals))
     problems, without_unit = {}, {}
     for index in np.flatnonzero(np.isnan(values)).tolist():
         try:
@@ -220,25 +227,40 @@ def read_quantities(column: Column, measure: Measure, findings: Findings) -> Num
     return values[codes]
 
 
+def _all_plain(column: Column, decimals: Decimals) -> Numbers | None:
+    """The numbers of a column that has nothing else but empty cells."""
+    if column.grid.delimiter is None:
+        return None if column.lines.strip("\n") else _all_stored_numbers(column.cells)
+    allowed = f"0123456789eE+-\n{decimals.safe_mark}".encode()
+    if not column.lines.isascii() or column.lines.encode().translate(None, allowed):
+        return None
+    listed = "," + column.lines.replace(",", ".").replace("\n", ",") + ","
+    # Twice, because the commas around neighbouring empty cells overlap.
+    listed = listed.replace(",,", ",NaN,").replace(",,", ",NaN,")
+    try:
+        # As exact as `float` on each cell, and four times as fast.
+        numbers = np.array(from_json(f"[{listed[1:-1]}]"), dtype=float)
+    except (ValueError, OverflowError):
+        return None
+    return numbers if len(numbers) == len(column.cells) else None
+
+
+def _all_stored_numbers(cells: Cells) -> Numbers | None:
+    try:
+        return np.where(cells == "", np.nan, cells).astype(float)
+    except (TypeError, ValueError):
+        return None
+
+
 def _plain_numbers(cells: list[Cell], decimals: Decimals) -> Numbers:
     """The cells that `float` reads rightly, and NaN for those that need a closer look."""
-    mark = decimals.mark or ("." if decimals.doubted is None else "")
-    with suppress(TypeError, ValueError):
-        joined = "\n".join(cells)  # type: ignore[arg-type]
-        if not joined.encode().translate(None, f"0123456789eE+-\n{mark}".encode()):
-            texts = joined.replace(",", ".").split("\n") if mark == "," else cells
-            if len(texts) == len(cells):
-                return np.array([text or "nan" for text in texts], dtype=float)
-    fraction = rf"(?:{re.escape(mark)}\d+)?" if mark else ""
+    fraction = rf"(?:[{decimals.safe_mark}]\d+)?" if decimals.safe_mark else ""
     is_plain = re.compile(rf"-?\d+{fraction}(?:[eE][+-]?\d+)?", re.ASCII).fullmatch
-    return np.array(
-        [
-            cell
-            if type(cell) is float
-            else cell.replace(",", ".")
-            if isinstance(cell, str) and is_plain(cell)
-            else math.nan
-            for cell in cells
-        ],
-        dtype=float,
-    )
+
+    def number(cell: Cell) -> float:
+        if isinstance(cell, float):
+            return cell
+        is_number = isinstance(cell, str) and is_plain(cell)
+        return float(str(cell).replace(",", ".")) if is_number else math.nan
+
+    return np.fromiter(map(number, cells), float, len(cells))

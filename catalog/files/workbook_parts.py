@@ -22,7 +22,9 @@ _MOST_PARTS = 10_000
 _CHUNK_BYTES = 4 * limits.MEGABYTE
 _ROOT_PREFIX = re.compile(rb"<([\w.-]{1,40}:)(?:worksheet|sst)\b")
 _SIZE_HINT = re.compile(rb"""<dimension\b[^<>]*/>|uniqueCount=["']\d+["'](?=[^<>]{0,500}>)""")
-_FILLED_CELL = re.compile(rb"""<c\s(?:[^<>]*?\s)??r\s*=\s*["']([A-Za-z]+)(\d+)[^<>]*+(?<!/)>""")
+_FILLED_CELL = re.compile(
+    rb"""<c\s(?:[^<>]*?\s)??r\s*=\s*["']([A-Za-z]+)(\d+)[^<>]*+(?<!/)>(?!</c>)"""
+)
 _UNPLACED_CELL = re.compile(rb"<c(?:>|\s(?!r=)(?![^<>]*\sr=))")
 _ROW_NUMBER = re.compile(rb"""<row\s(?:[^<>]*?\s)??r\s*=\s*["'](\d+)""")
 _SHARED_STRING = re.compile(rb"""t=["']s["'][^<>]*>\s*<v>(\d{1,9})<""")
