@@ -15,7 +15,6 @@ from selector.engagement import (
     engage_clutch,
     instant_energy,
     slip_energy,
-    speed_at_pull_in,
 )
 from selector.figures import Figure, Gap, asked, both
 from selector.ratings import Role
@@ -309,21 +308,17 @@ class Evaluation:
     def _heat_pulse(self) -> tuple[Number, Number, Number]:
         """Power at the start and end of the slip, and its length.
 
-        An engagement's whole energy falls linearly from full torque at full slip. That is exact
-        without a rise time, and otherwise shorter, so hotter, than the true pulse.
+        At full torque the power falls at Td·(Td ∓ Tl)/J. That line, drawn back from the end of the
+        slip until it holds all the energy, is exact without a rise time, and otherwise hotter.
         """
-        duty, energy = self.duty, self.energy.value
+        energy = self.energy.value
         if self.case.is_limiter:
-            power = self.slip_torque.value * duty.slip_speed
+            power = self.slip_torque.value * self.duty.slip_speed
             return power, power, energy / power
-        speed = duty.slip_speed
-        if self.role == "brake":
-            # The rise is counted too, as the load goes on speeding up through part of it.
-            rise = self.units["least_rise_time"]
-            speed_up = speed_at_pull_in(self.inertia.value, speed, duty.load_torque, rise)
-            speed = np.where(self.inertia.is_ceiling, speed_up, speed)
-        power = self.dynamic_torque.value * speed
-        return power, 0.0, 2 * energy / power
+        torque = self.dynamic_torque.value
+        fall = torque * (torque - self.duty.opposing_torque) / self.inertia.value
+        power = np.sqrt(2 * energy * fall)
+        return power, 0.0, power / fall
 
     @cached_property
     def greatest_torque(self) -> Figure:

@@ -166,7 +166,8 @@ class Half:
         if is_decided and not all(is_exact):
             result["bounds"] = _bounds(status, *is_exact)
         if not is_decided:
-            gaps = self._gaps(place, checked.check)
+            alike = (other.check for other in self._checks if other.rule is rule)
+            gaps = [gap for check in alike for gap in self._gaps(place, check)]
             result["missing"] = list(dict.fromkeys(name for name, _ in gaps))
             result["message"] = wording.lacking(gaps)
         elif result["demand"] is None or (rule.name == "life" and not result["capacity"]):
