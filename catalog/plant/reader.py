@@ -148,10 +148,11 @@ def _parser(
     unit = " ".join(header.units or header.remarks) or recognise(column.header)[1]
     quantity = known.quantity or units.COUNT
     measure = Measure(quantity, decimals, unit or quantity.unit, header.power)
+    is_unit_open = not unit and quantity.unit and "_per_" not in known.path
 
     def amount(cell: Cell) -> float | None:
         value = measure.read(cell)
-        if not unit and quantity.unit and not re.search(r"[^\d\s.,'eE+-]", cell_text(cell)):
+        if is_unit_open and not re.search(r"[^\d\s.,'eE+-]", cell_text(cell)):
             message = f"It names no unit, so its bare numbers are read in {quantity.unit}."
             findings.warnings.add(column.fault(message))
         if math.isnan(value):

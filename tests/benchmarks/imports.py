@@ -1,0 +1,58 @@
+"""An import, from a CSV file's bytes to the commit, against a bare insert of the same rows."""
+
+import sqlite3
+from contextlib import closing
+
+from catalog.database import Database
+from catalog.files.ratings_reader import read_ratings
+from catalog.importer import import_rows
+from catalog.tables import metadata
+from tests.benchmarks import generated
+from tests.benchmarks.measuring import SIZES, catalog_rows, report_ratio, seconds
+
+_REPEATS = 3
+
+
+def run(catalogs):
+    times = {}
+    for size in SIZES[1:]:
+        data = generated.as_csv(catalog_rows(size))
+        runs = [_import_and_insert(catalogs.folder, data) for _ in range(_REPEATS)]
+        times[size] = [min(column) for column in zip(*runs, strict=True)]
+    report_ratio("Import / bare bulk insert, 100000 rows", *times[100_000], at_most=3)
+    report_ratio("Import, 100000 / 10000 rows", times[100_000][0], times[10_000][0], at_most=12)
+
+
+def _import_and_insert(folder, data):
+    paths = folder / "imported.sqlite3", folder / "inserted.sqlite3"
+    imported, inserted = (Database.open(f"sqlite:///{path}", with_builtin=False) for path in paths)
+    importing = seconds(lambda: import_rows(imported, read_ratings(data), "bench", ""))
+    imported.close()
+    inserted.close()
+    with closing(sqlite3.connect(paths[0])) as source, closing(sqlite3.connect(paths[1])) as target:
+        target.execute("PRAGMA foreign_keys = 1")
+        inserting = seconds(_insert, target, list(_stored_rows(source)))
+    for path in paths:
+        path.unlink()
+    return importing, inserting
+
+
+def _stored_rows(source):
+    """For each table that the import filled, its statement and rows, without empty columns."""
+    for table in metadata.sorted_tables:
+        columns = table.c.keys()
+        counts = ", ".join(f'count("{name}")' for name in columns)
+        filled = source.execute(f"SELECT {counts} FROM {table.name}").fetchone()
+        names = [f'"{name}"' for name, count in zip(columns, filled, strict=True) if count]
+        if names and table.name != "catalog_state":
+            statement = f"INSERT INTO {table.name} ({', '.join(names)}) VALUES ({', '.join('?' * len(names))})"
+            yield (
+                statement,
+                source.execute(f"SELECT {', '.join(names)} FROM {table.name}").fetchall(),
+            )
+
+
+def _insert(target, tables):
+    with target:
+        for statement, rows in tables:
+            target.executemany(statement, rows)

@@ -1,0 +1,278 @@
+"""Each rule, and what a missing rating does to it. Expected values are worked by hand."""
+
+import math
+
+import pytest
+from pytest import approx  # noqa: PT013
+
+from tests.support.fictional import RPM, ask, checks, only, results, statuses, unit
+
+OMEGA = 1500 * RPM
+# With the fictional unit's own 0.002 kg·m², this makes 0.05.
+LOAD = {"inertia": 0.048}
+KINETIC = 0.05 * OMEGA**2 / 2
+
+
+def demand_on(role, **application):
+    return checks(only(unit(role), **application))["static_torque"]["demand"]
+
+
+@pytest.mark.parametrize(
+    ("given", "factor"),
+    [
+        ({}, 2.5),
+        ({"load_class": "light"}, 1.7),
+        ({"machine": "Fans"}, 2.0),
+        ({"machine": "rolling_mill"}, 3.4),
+        ({"machine": "small machine tool"}, 2.0),
+        ({"machine": "conveyor", "motor": {"kind": "turbine"}}, 2.5),
+        ({"machine": "conveyor", "motor": {"kind": "petrol", "cylinders": 6}}, 3.5),
+        ({"machine": "conveyor", "motor": {"kind": "petrol", "cylinders": 4}}, 4.3),
+        ({"load_class": "shock", "motor": {"kind": "diesel", "cylinders": 6}}, 5.8),
+    ],
+)
+def test_safety_factor(given, factor):
+    motor = {"power": 2} | given.get("motor", {})
+    assert demand_on("clutch", **given | {"motor": motor}) == approx(factor * 2000 / OMEGA)
+
+
+def test_defaults_and_engines_are_spoken_of():
+    answer = ask(unit(), motor={"power": 1, "kind": "petrol", "cylinders": 2})
+    assumed = " ".join(answer["assumptions"])
+    for words in ("taken as heavy", "flexible coupling", "upper safety factor", "No rate is given"):
+        assert words in assumed
+    assert "4 cylinders" in answer["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("role", "application", "demand"),
+    [
+        ("clutch", {"load": {"torque": 10}, "motor": {"power": 0.1}}, 20),
+        ("clutch", {"load": {"torque": -10}}, 20),
+        ("clutch", {"load": {"torque": 10, "peak_torque": 33}}, 33),
+        ("clutch", {"load": {"force": 500, "velocity": 2, "efficiency": 0.8}}, 2 * 1250 / OMEGA),
+        ("brake", {"motor": {"power": 1}}, 2 * 1000 / OMEGA),
+        ("brake", {"motor": {"power": 1}, "brake_ratio": 0.8, "load": {"torque": 30}}, 800 / OMEGA),
+        ("brake", {"motor": {"power": 1}, "brake_ratio": 1.5, "load": {"torque": -10}}, 20),
+        ("brake", {"load": {"force": -500, "velocity": 2, "efficiency": 0.8}}, 2 * 1000 / OMEGA),
+        ("brake", {"load": {"torque": 10}, "engagement": "at_rest"}, 20),
+    ],
+)
+def test_torque_demand(role, application, demand):
+    assert demand_on(role, safety_factor=2, **application) == approx(demand)
+
+
+def test_a_demand_equal_to_the_rating_passes_but_a_load_equal_to_dynamic_torque_fails():
+    found = checks(only(unit(), load=LOAD | {"torque": 40}, safety_factor=1.25, duty={"rate": 1}))
+    assert (found["static_torque"]["status"], found["static_torque"]["margin"]) == ("pass", 0)
+    assert found["dynamic_torque"]["status"] == "fail"
+    assert (found["heat"]["status"], found["heat"]["demand"]) == ("fail", None)
+
+
+def test_at_rest_needs_only_torque_speed_and_rate_and_offers_tooth_clutches():
+    rows = unit(model="plate"), unit(model="tooth", family="tooth")
+    application = {"load": LOAD | {"torque": 5}, "duty": {"rate": 5}}
+    at_rest = ask(*rows, engagement="at_rest", **application)
+    assert [set(checks(c)) for c in at_rest["candidates"]] == [
+        {"static_torque", "speed", "rate"}
+    ] * 2
+    assert only(*rows, **application)["clutch"]["model"] == "plate"
+
+
+@pytest.mark.parametrize(
+    ("speed", "torque"), [(100, 40), (500, 40), (1000, 35), (1500, 30), (1501, None)]
+)
+def test_dynamic_torque_holds_below_its_curve_and_is_unknown_above(speed, torque):
+    candidate = only(unit(dynamic_torque=[(500, 40), (1500, 30)]), speed=speed, load=LOAD)
+    assert results(candidate)["dynamic_torque_nm"] == approx(torque)
+
+
+@pytest.mark.parametrize(("speed", "heat"), [(499, None), (500, 100), (1000, 150), (2900, 200)])
+def test_dissipation_holds_above_its_curve_and_is_unknown_below(speed, heat):
+    cooled = unit(heat_dissipation=[(500, 100), (1500, 200)])
+    candidate = only(cooled, speed=speed, load=LOAD, duty={"rate": 1})
+    assert checks(candidate)["heat"]["capacity"] == approx(heat)
+
+
+@pytest.mark.parametrize(
+    ("speed", "torque", "status"),
+    [(400, 30, "pass"), (400, 31, "fail"), (401, 1, "unknown"), (401, 51, "fail")],
+)
+def test_derating_past_its_curve_can_fail_but_not_pass(speed, torque, status):
+    tooth = unit(family="tooth", torque_derating=[(400, 60)])
+    candidate = only(
+        tooth, engagement="at_rest", speed=speed, load={"torque": torque}, safety_factor=1
+    )
+    assert statuses(candidate)["static_torque"] == status
+
+
+@pytest.mark.parametrize(
+    ("speed", "slip", "status"), [(1500, 1500, "pass"), (1000, 1501, "unknown")]
+)
+def test_a_curve_point_vouches_for_the_speed(speed, slip, status):
+    candidate = only(unit(without=["max_speed"]), speed=speed, slip_speed=slip, load=LOAD)
+    assert statuses(candidate)["speed"] == status
+
+
+@pytest.mark.parametrize("rating", ["dynamic_torque", "inertia", "pull_in_time", "rise_time"])
+def test_a_missing_rating_leaves_a_time_that_can_fail_but_not_pass(rating):
+    brake = unit("brake", without=[rating])
+    generous = only(brake, load=LOAD, require={"stop_time": 100})
+    assert generous["verdict"] == "unverified"
+    assert checks(generous)["time"]["missing"] == [rating]
+    assert results(generous)["time_s"] is None
+    assert statuses(only(brake, load=LOAD, require={"stop_time": 0.1}))["time"] == "fail"
+
+
+def test_a_rise_before_the_pull_in_is_not_believed():
+    candidate = only(unit("brake", rise_time=0.01), load=LOAD, require={"stop_time": 100})
+    assert checks(candidate)["time"]["missing"] == ["rise_time"]
+
+
+def test_without_load_torque_the_energy_needs_no_torque_or_times():
+    bare = unit(without=["dynamic_torque", "pull_in_time", "rise_time"])
+    candidate = only(bare, load=LOAD, duty={"rate": 6})
+    assert candidate["verdict"] == "pass"
+    assert checks(candidate)["heat"]["demand"] == approx(KINETIC / 10)
+
+
+def test_static_torque_does_not_fail_a_brake_whose_load_helps_it():
+    """A weaker brake leaves more of the work to the load, so a ceiling of torque is no floor of heat."""
+    brake = unit("brake", without=["dynamic_torque"], max_energy=0.7 * KINETIC)
+    assert statuses(only(brake, load=LOAD | {"torque": 20}))["energy"] == "unknown"
+    weak = brake | {"dynamic_torque": 20}
+    assert checks(only(weak, load=LOAD | {"torque": 20}))["energy"]["demand"] == approx(KINETIC / 2)
+
+
+def test_dynamic_torque_stands_in_for_static_with_a_note():
+    candidate = only(unit(without=["static_torque"]), load={"torque": 10})
+    assert checks(candidate)["static_torque"]["capacity"] == 40
+    assert any("stands in" in note for note in candidate["clutch"]["notes"])
+    assert any("taken as constant" in note for note in candidate["clutch"]["notes"])
+
+
+@pytest.mark.parametrize(("share", "status"), [(0.99, "pass"), (1.01, "unknown")])
+def test_work_to_readjust_can_pass_a_life_but_not_fail_it(share, status):
+    worn = unit(without=["total_work"], work_to_readjust=1e8)
+    candidate = only(worn, load=LOAD, life_factor=2, require={"life": share * 1e8 / (2 * KINETIC)})
+    assert statuses(candidate)["life"] == status
+
+
+@pytest.mark.parametrize(
+    ("life", "cycles"),
+    [
+        ("2 million", 2e6),
+        ("500 h", 60_000),
+        ("10 days", 9600),
+        ("6 months", 120_000),
+        ("2 years", 480_000),
+    ],
+)
+def test_life_as_a_count_or_a_duration(life, cycles):
+    duty = {"rate": 2, "hours_per_day": 8, "days_per_year": 250}
+    assert checks(only(unit(), load=LOAD, duty=duty, require={"life": life}))["life"][
+        "demand"
+    ] == approx(cycles)
+
+
+def test_no_load_inertia_is_not_taken_for_none():
+    assert only(unit(), motor={"power": 1})["verdict"] == "pass"
+    candidate = only(unit(), motor={"power": 1}, duty={"rate": 1})
+    assert checks(candidate)["heat"]["missing"] == ["load.inertia"]
+
+
+@pytest.mark.parametrize(
+    ("mounting", "inertia", "capacity"),
+    [("armature_on_driver", 0.051, 250), ("armature_on_load", 0.049, 130)],
+)
+def test_mounting_picks_the_inertia_and_the_cooling(mounting, inertia, capacity):
+    clutch = unit(inertia_rotor=0.003, inertia_armature=0.001)
+    found = results(
+        only(clutch, load=LOAD, mounting=mounting, duty={"rate": 1, "rotating_fraction": 0.2})
+    )
+    assert (found["inertia_kgm2"], found["heat_capacity_w"]) == approx((inertia, capacity))
+
+
+def test_a_spring_applied_brake_is_limited_by_its_energy_and_transition_rate():
+    brake = unit(
+        "brake", family="spring_applied", without=["heat_dissipation"], transition_rate=0.5
+    )
+    candidate = only(brake, load=LOAD, duty={"rate": 2})
+    assert checks(candidate)["heat"]["capacity"] == approx(20_000 * (1 - math.exp(-0.25)) / 30)
+    assert results(candidate)["max_rate_per_min"] == approx(-0.5 / math.log(1 - KINETIC / 20_000))
+
+
+@pytest.mark.parametrize(
+    ("role", "torque"), [("clutch", 0), ("clutch", 25), ("brake", 10), ("brake", -15)]
+)
+@pytest.mark.parametrize(
+    ("result", "group", "key"),
+    [("max_load_inertia_kgm2", "load", "inertia"), ("max_rate_per_min", "duty", "rate")],
+)
+def test_an_inverse_answer_is_where_the_heat_check_turns(role, torque, result, group, key):
+    application = {"load": LOAD | {"torque": torque}, "duty": {"rate": 3}}
+    limit = results(only(unit(role), **application))[result]
+    for factor, status in ((1, "pass"), (1.001, "fail")):
+        application[group][key] = limit * factor
+        assert statuses(only(unit(role), **application))["heat"] == status
+
+
+def test_a_pair_carries_both_inertias_shares_the_cycle_and_lives_as_its_weaker_half():
+    pair = unit("clutch", "C", set="1"), unit("brake", "B", set="1", inertia=0.01, total_work=3e8)
+    candidate = only(*pair, function="clutch_brake", load={"inertia": 0.038}, duty={"rate": 10})
+    assert candidate["life_cycles"] == approx(3e8 / (1.5 * KINETIC))
+    one_slip = 0.04 + (0.05 * OMEGA + 40 * 0.06 / 2) / 40
+    assert checks(candidate, "brake")["cycle"]["demand"] == approx(2 * one_slip)
+
+
+def test_a_pair_names_the_half_whose_inertia_is_missing():
+    pair = unit("clutch", "C", set="1"), unit("brake", "B", set="1", without=["inertia"])
+    candidate = only(*pair, function="clutch_brake", load=LOAD)
+    assert checks(candidate, "clutch")["energy"]["missing"] == ["brake.inertia"]
+    assert checks(candidate, "brake")["energy"]["missing"] == ["inertia"]
+
+
+def test_pairs_are_sets_of_one_maker_and_combined_units():
+    rows = [unit("clutch", "C", set="1"), unit("clutch", "loose"), unit("brake", "also loose")]
+    rows += [unit("brake", name, set="1") for name in ("B1", "B2")]
+    rows += [
+        unit("brake", "foreign", set="1", maker="Other fictional"),
+        unit("brake", "B3", set="2"),
+    ]
+    rows += [unit(role, "CB", set="1") for role in ("clutch", "brake")]
+    answer = ask(*rows, function="clutch_brake", load=LOAD)
+    pairs = [(c["clutch"]["model"], c["brake"]["model"]) for c in answer["candidates"]]
+    assert pairs == [("C", "B1"), ("C", "B2"), ("CB", "CB")]
+
+
+def test_a_combined_unit_carries_its_other_half_even_alone():
+    assert results(only(unit("clutch"), unit("brake"), load=LOAD))["inertia_kgm2"] == approx(0.052)
+
+
+@pytest.mark.parametrize(("setting", "status"), [(16, "pass"), (17, "fail")])
+def test_torque_limiter(setting, status):
+    slip = {"torque": setting, "time": 2}
+    found = checks(only(unit(), function="torque_limiter", slip=slip, duty={"rate": 0.5}))
+    assert (found["slip_torque"]["status"], found["slip_torque"]["capacity"]) == (
+        status,
+        approx(50 / 3),
+    )
+    assert found["energy"]["demand"] == approx(OMEGA * setting * 2)
+    assert found["heat"]["demand"] == approx(OMEGA * setting * 2 / 120)
+
+
+def test_friction_tolerance_checks_each_rule_at_its_own_worse_end():
+    candidate = only(
+        unit("brake"),
+        motor={"power": 1},
+        load=LOAD | {"torque": 10},
+        require={"stop_time": 1},
+        friction_tolerance="10 %",
+    )
+    found = checks(candidate)
+    assert found["static_torque"]["capacity"] == approx(45)
+    assert found["time"]["demand"] == approx(0.04 + (0.05 * OMEGA + 36 * 0.03) / 46)
+    assert found["energy"]["demand"] == results(candidate)["energy_j"] == approx(KINETIC * 44 / 54)
+    assert (found["time"]["friction_factor"], found["energy"]["friction_factor"]) == approx(
+        (0.9, 1.1)
+    )
