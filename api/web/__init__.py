@@ -2,11 +2,44 @@
 
 from flask import Flask
 
-from api.web import pages
-from api.web.views import signing_in, tokens
+from api.web import candidates, pages, wording
+from api.web.plots.candidate import plots_of
+from api.web.views import (
+    analyses,
+    calculation_sheets,
+    catalog,
+    editing,
+    imports,
+    plant,
+    saved,
+    selecting,
+    signing_in,
+    tokens,
+)
+from selector.ratings import RATINGS
+
+_VIEWS = (
+    selecting,
+    plant,
+    analyses,
+    catalog,
+    editing,
+    imports,
+    saved,
+    calculation_sheets,
+    signing_in,
+    tokens,
+)
 
 
 def install(app: Flask) -> None:
     pages.install(app)
-    for view in (signing_in, tokens):
+    app.jinja_env.globals.update(RATINGS=RATINGS, candidates=candidates, plots_of=plots_of)
+    app.jinja_env.filters.update(
+        cost_pairs=candidates.cost_pairs,
+        demand_pairs=candidates.demand_pairs,
+        result_cell=candidates.cell,
+        said=wording.said,
+    )
+    for view in _VIEWS:
         app.register_blueprint(view.routes)

@@ -93,10 +93,18 @@ _AMOUNT = re.compile(
 
 
 @lru_cache(maxsize=1024)
-def _units_of(key: str) -> tuple[Unit, Unit]:
+def _ending(key: str) -> str:
     parts = key.split("_")
     endings = ("_".join(parts[start:]) for start in range(len(parts)))
-    return next((_UNITS[ending] for ending in endings if ending in _UNITS), _PLAIN)
+    return next((ending for ending in endings if ending in _UNITS), "")
+
+
+def _units_of(key: str) -> tuple[Unit, Unit]:
+    return _UNITS.get(_ending(key), _PLAIN)
+
+
+def without_unit(key: str) -> str:
+    return key.removesuffix(f"_{_ending(key)}")
 
 
 def suffix_of(unit: str) -> str:

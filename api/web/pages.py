@@ -61,7 +61,7 @@ def _protect_page(response: Response) -> Response:
 
 def _keep_units(endpoint: str, values: dict[str, Any]) -> None:
     """The choice of units follows the reader from page to page in the address alone."""
-    if endpoint.startswith("web_") and display.chosen().is_us:
+    if endpoint.startswith(("web_", "calculation_sheets.")) and display.chosen().is_us:
         values.setdefault("units", "us")
 
 

@@ -1,0 +1,46 @@
+"""The selector's sentences, with the names of fields and ratings as the pages label them."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from api.web import display
+from api.web.forms.application import LAYOUT
+from selector.errors import Fault
+from selector.ratings import RATINGS, ROLES
+from selector.rules import RULES
+
+_RATING_NAMES = {name: rating.label.lower() for name, rating in RATINGS.items()}
+_NAMES = {
+    **{name: display.words(name).lower() for name in RULES},
+    **_RATING_NAMES,
+    **{
+        f"{role}.{name}": f"the {role}'s {label}"
+        for role in ROLES
+        for name, label in _RATING_NAMES.items()
+    },
+    **{name: each.label.lower() for name, each in LAYOUT.inputs.items()},
+    "duty.rate": "the rate",
+    "load.parts": "parts",
+    "inertia_includes_unit": "“includes the unit's own”",
+    "clutch_brake": "clutch and brake",
+    "torque_limiter": "torque limiter",
+    "lifetime_cost": "lifetime cost",
+    "at_rest": "at rest",
+}
+# What stands in quotes is the user's own text.
+_NAME = re.compile(r"(?<![\w.'])[a-z]+(?:[._][a-z]+)+(?![\w'])")
+
+
+def plain_name(name: str) -> str:
+    return _NAMES.get(name, name)
+
+
+def said(text: str, known: Iterable[tuple[str, float | None]] = ()) -> str:
+    """In the reader's units too. `known` holds the sentence's figures by key, before rounding."""
+    named = _NAME.sub(lambda match: plain_name(match[0]), display.chosen().sentence(text, known))
+    return named[:1].upper() + named[1:] if _NAME.match(text) else named
+
+
+def reworded(faults: Iterable[Fault]) -> list[Fault]:
+    return [replace(fault, message=said(fault.message)) for fault in faults]
