@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from catalog.database import Database
+from catalog.procurement.quoting import quoter_for
 from selector.engine import Quoter
 from selector.table import CatalogTable
 
@@ -13,5 +14,5 @@ def current_catalog(
     database: Database, with_prices: bool
 ) -> Iterator[tuple[CatalogTable, Quoter | None]]:
     """The arguments that `selector.engine.select` takes after the application."""
-    with database.snapshot() as (_, table):
-        yield table, None
+    with database.snapshot() as (connection, table):
+        yield table, quoter_for(database, connection) if with_prices else None

@@ -135,13 +135,17 @@ def template(file: Path) -> None:
 
 @catalog.command()
 def demo() -> None:
-    """Add a fully rated example range, by a fictional maker."""
+    """Add a fully rated example range with prices, by a fictional maker and supplier."""
     from catalog.demo import MAKER, demo_rows
     from catalog.importer import import_rows
+    from catalog.procurement.demo_prices import SUPPLIER, add_demo_prices
 
     database = open_database()
     click.echo(f"{MAKER} is a fictional maker: none of its products exists.")
     _echo_report(import_rows(database, demo_rows(), actor(), "Fictional example range"))
+    prices = add_demo_prices(database, actor())
+    offered = prices["created"] + prices["updated"] + prices["unchanged"]
+    click.echo(f"{SUPPLIER} is fictional too, and offers {offered} of them at invented prices.")
 
 
 @catalog.command()

@@ -1,3 +1,191 @@
+"""`clutchwright prices`, `rate` and `buyer`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
 import click
 
-COMMANDS: list[click.Command] = []
+from api.cli.catalog import mapping_of, table_options
+from api.cli.running import (
+    EXISTING_FILE,
+    NEW_FILE,
+    actor,
+    echo_json,
+    open_database,
+    printable,
+    read_file,
+    write_file,
+)
+from selector.errors import Fault
+
+if TYPE_CHECKING:
+    from catalog.procurement.price_import import PriceReport
+
+
+def _given(flags: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in flags.items() if value is not None}
+
+
+@click.group()
+def prices() -> None:
+    """Import suppliers' price lists, and export BMEcat."""
+
+
+@prices.command("import")
+@click.argument("file", type=EXISTING_FILE)
+@click.option("--dry-run", is_flag=True, help="Show what would change, and change nothing.")
+@click.option("--supplier", help="For lines that name none; in BMEcat, in place of the file's.")
+@click.option("--maker", help="For lines that name none.")
+@click.option("--currency", help="For prices that show none.")
+@click.option(
+    "--map", "mapping", multiple=True, metavar="HEADER=COLUMN", help="Such as 'Netto=price [EUR]'."
+)
+@table_options
+@click.option("--json", "as_json", is_flag=True, help="Print the API's answer.")
+def import_file(
+    file: Path, dry_run: bool, mapping: tuple[str, ...], as_json: bool, **flags: Any
+) -> None:
+    """Import a price list: CSV, TSV, XLSX, JSON, BMEcat, or - for pasted text."""
+    from catalog.files.limits import MOST_BYTES
+    from catalog.procurement.price_import import import_prices
+    from catalog.procurement.price_lists import price_list_options, read_price_list
+
+    name = printable(file.name)
+    options = price_list_options(_given(flags) | {"mapping": mapping_of(mapping)})
+    price_list = read_price_list(read_file(file, MOST_BYTES), name, options)
+    report = import_prices(open_database(), *price_list, actor(), name, dry_run)
+    echo_json(report) if as_json else _echo_report(report)
+
+
+def _echo_report(report: "PriceReport") -> None:
+    for warning in report["warnings"]:
+        click.echo(f"Warning: {printable(Fault(**warning))}", err=True)
+    for name in report["new_suppliers"]:
+        click.echo(f"New supplier: {printable(name)}")
+    for change in report["changes"] if report["dry_run"] else ():
+        verb = change["change"][:-1].capitalize()
+        click.echo(printable(f"{verb} {change['maker']} {change['model']}, {change['supplier']}"))
+        for it in change["differences"]:
+            old, new = it["old"] or "(none)", it["new"] or "(none)"
+            click.echo(printable(f"    {it['field']}: {old} -> {new}"))
+    counts = (
+        f"{report['created']} created, {report['updated']} updated, "
+        f"{report['unchanged']} unchanged, {report['unmatched']} without a model."
+    )
+    revision = f" This is revision {report['revision']}." if report["revision"] else ""
+    click.echo(f"Dry run, nothing written: {counts}" if report["dry_run"] else counts + revision)
+
+
+@prices.command()
+@click.argument("file", type=NEW_FILE)
+@click.option("--supplier", help="Only this supplier's offers, under its name.")
+def bmecat(file: Path, supplier: str | None) -> None:
+    """Write the active models, their ratings and their prices as BMEcat 2005.1."""
+    from catalog.procurement.bmecat_writer import export_bmecat
+    from catalog.procurement.references import supplier_named
+
+    with open_database().reading() as connection:
+        only = supplier_named(connection, None, supplier)["id"] if supplier else None
+        write_file(file, export_bmecat(connection, only))
+    click.echo(f"Wrote {file}.")
+
+
+@click.group()
+def rate() -> None:
+    """Keep the exchange rates at which offers are compared."""
+
+
+@rate.command("set")
+@click.argument("base")
+@click.argument("quote")
+@click.argument("value")
+def set_rate(base: str, quote: str, value: str) -> None:
+    """Say that one BASE is worth VALUE of QUOTE, as in: EUR USD 1.10."""
+    from catalog.procurement.rates import RateBody, create_rate, rate_text
+    from selector.fields import read
+
+    body = read(RateBody, {"base": base, "quote": quote, "rate": value})
+    click.echo(rate_text(create_rate(open_database(), body, actor(), replace=True)))
+
+
+@rate.command("list")
+def list_rates() -> None:
+    """List the rates."""
+    from catalog.procurement.rates import load_rates, rate_text
+
+    with open_database().reading() as connection:
+        for stored in load_rates(connection):
+            click.echo(rate_text(stored))
+
+
+@rate.command("remove")
+@click.argument("base")
+@click.argument("quote")
+def remove_rate(base: str, quote: str) -> None:
+    """Remove the rate between two currencies."""
+    from catalog.procurement import rates
+
+    database = open_database()
+    with database.reading() as connection:
+        stored = rates.rate_between(connection, base, quote)
+    rates.remove_rate(database, stored["id"], {str(stored["revision"])}, actor())
+    click.echo("Removed.")
+
+
+@click.group()
+def buyer() -> None:
+    """Register the purchasing systems that punch out by cXML or OCI."""
+
+
+@buyer.command()
+@click.argument("name")
+@click.option("--identity", required=True, help="cXML: the Sender's Identity. OCI: USERNAME.")
+@click.option(
+    "--secret",
+    prompt=True,
+    hide_input=True,
+    help="cXML: SharedSecret. OCI: PASSWORD. Asked for if left out.",
+)
+@click.option("--domain", help="The Sender's domain; by default any.")
+@click.option(
+    "--from-identity", help="The From Identity, where a network sends for several buyers."
+)
+@click.option("--currency", help="For comparing offers, and a mixed cart's total.")
+@click.option("--cxml-unit", help="The code for a piece in cXML; by default EA.")
+@click.option("--oci-unit", help="The code for a piece in OCI; by default PCE.")
+def add(**flags: Any) -> None:
+    """Register a buyer, for both protocols."""
+    from catalog.procurement.buyers import NewBuyer, add_buyer
+    from selector.fields import read
+
+    new = read(NewBuyer, _given(flags))
+    added = add_buyer(open_database(), new)
+    click.echo(f"{printable(added['name'])} may now enter at /punchout/cxml and /punchout/oci.")
+
+
+@buyer.command("list")
+def list_buyers() -> None:
+    """List the buyers and their identities."""
+    from catalog.paging import LONGEST_PAGE, Paging
+    from catalog.procurement import buyers
+
+    with open_database().reading() as connection:
+        listed, _ = buyers.list_buyers(connection, Paging(limit=LONGEST_PAGE))
+    for it in listed:
+        origin = f", from {it['from_identity']}" if it["from_identity"] else ""
+        click.echo(
+            printable(f"{it['created_at']:%Y-%m-%d}  {it['name']}: {it['identity']}{origin}")
+        )
+
+
+@buyer.command("remove")
+@click.argument("name")
+def remove_buyer(name: str) -> None:
+    """Remove a buyer, and end its visits."""
+    from catalog.procurement import buyers
+
+    buyers.remove_buyer(open_database(), printable(name))
+    click.echo("Removed.")
+
+
+COMMANDS = [prices, rate, buyer]

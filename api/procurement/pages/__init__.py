@@ -1,0 +1,1 @@
+"""The pages for purchasing, and the buyer's cart."""

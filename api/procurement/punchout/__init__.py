@@ -1,0 +1,1 @@
+"""Where buyers' systems enter: cXML PunchOut and SAP OCI."""

@@ -1,0 +1,1 @@
+"""Prices, requisitions, buyers and the change feed over REST."""

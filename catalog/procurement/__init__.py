@@ -1,0 +1,1 @@
+"""What purchasing needs: prices, requisitions, buyers, and the documents that carry them."""

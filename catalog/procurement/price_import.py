@@ -1,0 +1,272 @@
+"""Merges a price list into the offers, all or nothing, as one revision."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import count, pairwise
+from typing import Any, Literal
+
+from sqlalchemy import Connection, select
+from typing_extensions import TypedDict
+
+from catalog import history
+from catalog.bulk import in_lots
+from catalog.database import Database
+from catalog.files.findings import Findings
+from catalog.history import Cause, Change
+from catalog.procurement import ledger, offers, suppliers
+from catalog.procurement.ledger import OFFER, SUPPLIER, Record
+from catalog.procurement.matching import Matcher
+from catalog.procurement.price_book import today
+from catalog.procurement.price_lines import NAMES, PriceLine
+from catalog.procurement.references import MODEL_NAMES, NamedModel
+from selector.errors import Fault, InputError, quoted
+
+MOST_LISTED_CHANGES = 200
+# A price that moves by this factor has more often lost its decimal mark than changed.
+_SUSPICIOUS_FACTOR = 5
+
+
+class OfferDifference(TypedDict):
+    field: str
+    old: str | None
+    new: str | None
+
+
+class OfferChange(TypedDict):
+    change: Literal["created", "updated"]
+    supplier: str
+    maker: str
+    model: str
+    differences: list[OfferDifference]
+
+
+class PriceReport(TypedDict):
+    """`unmatched` counts the lines that name no model of the catalog; `warnings` names each."""
+
+    created: int
+    updated: int
+    unchanged: int
+    unmatched: int
+    new_suppliers: list[str]
+    warnings: list[dict[str, Any]]
+    changes: list[OfferChange]
+    dry_run: bool
+    revision: int | None
+
+
+@dataclass
+class _Draft:
+    """One offer, gathered from the lines that give its breaks."""
+
+    supplier_id: int
+    model: NamedModel
+    line: PriceLine
+
+    @property
+    def subject(self) -> tuple[int, int]:
+        return self.supplier_id, self.model.id
+
+
+def import_prices(
+    database: Database,
+    lines: list[PriceLine],
+    findings: Findings,
+    actor: str,
+    summary: str,
+    dry_run: bool = False,
+    fictional: bool = False,
+) -> PriceReport:
+    """Suppliers that are not yet known are added, as `fictional` ones if so asked."""
+    with database.reading() if dry_run else database.writing() as connection:
+        merge = _Merge(connection, findings, fictional)
+        merge.add(lines)
+        findings.refuse()
+        revision = None
+        if merge.changes and not dry_run:
+            changed = {SUPPLIER: merge.new_suppliers, OFFER: merge.changes}
+            revision = ledger.save(connection, changed, Cause(actor, "prices", summary))
+    created = sum(change.old is None for change in merge.changes)
+    return {
+        "created": created,
+        "updated": len(merge.changes) - created,
+        "unchanged": merge.unchanged,
+        "unmatched": merge.unmatched,
+        "new_suppliers": [change.new["name"] for change in merge.new_suppliers if change.new],
+        "warnings": [warning.as_dict() for warning in findings.warnings.listed()],
+        "changes": merge.described,
+        "dry_run": dry_run,
+        "revision": revision,
+    }
+
+
+class _Merge:
+    def __init__(self, connection: Connection, findings: Findings, fictional: bool) -> None:
+        self._connection, self._findings, self._fictional = connection, findings, fictional
+        known = suppliers.suppliers_by_name(connection)
+        self._supplier_ids = {key: supplier["id"] for key, supplier in known.items()}
+        self._suppliers = {it["id"]: SUPPLIER.record_of(it) for it in known.values()}
+        self._next_supplier = count(history.next_id(connection, SUPPLIER.name))
+        self._next_offer = count(history.next_id(connection, OFFER.name))
+        self._stored: dict[tuple[int, int], dict[int, Record]] = defaultdict(dict)
+        self._today = today()
+        self.new_suppliers: list[Change] = []
+        self.changes: list[Change] = []
+        self.described: list[OfferChange] = []
+        self.unchanged = self.unmatched = 0
+
+    def add(self, lines: list[PriceLine]) -> None:
+        names = {line.values.get("supplier") for line in lines}
+        if names == {None}:
+            message = "The file names no supplier. Add that column, or give the supplier option."
+            raise InputError(Fault("supplier", message))
+        drafts = self._drafts(lines, self._matcher(filter(None, names)))
+        siblings = Counter(draft.subject for draft in drafts)
+        # Offers that a line names in full are taken first, so that no vaguer line gets them.
+        taken = [self._take(draft, any_part=False) for draft in drafts]
+        for draft, stored in zip(drafts, taken, strict=True):
+            if stored is None and siblings[draft.subject] == 1:
+                stored = self._take(draft, any_part=True)
+            self._merge(draft, *stored or (next(self._next_offer), None))
+
+    def _matcher(self, names: Iterable[str]) -> Matcher:
+        table, parts = OFFER.table, defaultdict(set)
+        for lot in in_lots({self._supplier_ids.get(suppliers.name_key(n), 0) for n in names}):
+            query = select(table).where(table.c.supplier_id.in_(lot)).order_by(table.c.id)
+            for row in self._connection.execute(query).mappings():
+                self._stored[row["supplier_id"], row["model_id"]][row["id"]] = OFFER.record_of(row)
+                parts[row["supplier_id"], row["part_number"]].add(row["model_id"])
+        return Matcher(map(NamedModel._make, self._connection.execute(MODEL_NAMES)), parts)
+
+    def _drafts(self, lines: list[PriceLine], matcher: Matcher) -> list[_Draft]:
+        drafts: dict[tuple[object, ...], _Draft] = {}
+        for line in lines:
+            name = line.values.get("supplier")
+            supplier_id = self._supplier_ids.get(suppliers.name_key(name or ""))
+            try:
+                model = matcher.match(line.values, supplier_id)
+            except LookupError as error:
+                self.unmatched += 1
+                named = line.values.get("model") or line.values.get("part_number")
+                self._findings.warnings.add(line.fault("model", str(error), named))
+                continue
+            if not name:
+                self._findings.faults.add(line.fault("supplier", "This line names no supplier."))
+                continue
+            draft = _Draft(supplier_id or self._add_supplier(name), model, line)
+            key = (*draft.subject, *map(line.values.get, offers.IDENTITY[2:]))
+            if (first := drafts.setdefault(key, draft)) is not draft:
+                self._join(first.line, line)
+        return list(drafts.values())
+
+    def _add_supplier(self, name: str) -> int:
+        supplier_id = self._supplier_ids[suppliers.name_key(name)] = next(self._next_supplier)
+        record = self._suppliers[supplier_id] = suppliers.new_record(name, self._fictional)
+        self.new_suppliers.append(Change(supplier_id, None, record))
+        return supplier_id
+
+    def _join(self, first: PriceLine, line: PriceLine) -> None:
+        """A later break may leave empty what the first says, but may not contradict it."""
+        clashes = [
+            f"price from {quantity} pieces"
+            for quantity, price in line.breaks.items()
+            if first.breaks.setdefault(quantity, price) != price
+        ]
+        for name, value in line.values.items():
+            if first.values.get(name) is None:
+                first.values[name] = value
+            elif name == "lead_time_days" and value not in (None, first.values[name]):
+                first.values[name] = max(value, first.values[name])
+                message = "The breaks of this offer differ in lead time. The longest was taken."
+                self._findings.warnings.add(line.fault(name, message))
+            elif name not in NAMES and value not in (None, first.values[name]):
+                clashes.append(name)
+        for clash in clashes:
+            message = f"Row {first.row} gives the same offer another {clash}. Keep one."
+            self._findings.faults.add(line.fault(clash.split()[0], message))
+
+    def _take(self, draft: _Draft, any_part: bool) -> tuple[int, Record] | None:
+        """The stored offer that the draft updates. A new first day makes a new offer."""
+        values, stored = draft.line.values, self._stored[draft.subject]
+        part = values.get("part_number") or draft.model.model
+        fitting = [
+            id_
+            for id_, old in stored.items()
+            if (any_part or old["part_number"] == part)
+            and len({old["currency"], values.get("currency")} - {None}) < 2
+            and (
+                old["valid_from"] == values["valid_from"]
+                if "valid_from" in values
+                else (old["valid_from"] or date.min) <= self._today
+            )
+        ]
+        if not fitting or len({stored[id_]["part_number"] for id_ in fitting}) > 1:
+            return None
+        currency = values.get("currency")
+        best = max(
+            fitting,
+            key=lambda id_: (
+                stored[id_]["currency"] == currency,
+                stored[id_]["valid_from"] or date.min,
+            ),
+        )
+        return best, stored.pop(best)
+
+    def _merge(self, draft: _Draft, offer_id: int, old: Record | None) -> None:
+        line, supplier = draft.line, self._suppliers[draft.supplier_id]
+        given = {name: value for name, value in line.values.items() if name not in NAMES}
+        new = dict.fromkeys(OFFER.fields) | (old or {}) | given
+        new |= {name: value for name, value in offers.DEFAULTS.items() if new[name] is None}
+        new |= {
+            "supplier_id": draft.supplier_id,
+            "model_id": draft.model.id,
+            "part_number": new["part_number"] or (old or {}).get("part_number", draft.model.model),
+            "currency": new["currency"] or (old or {}).get("currency"),
+            "prices": [{"min_quantity": q, "price": p} for q, p in sorted(line.breaks.items())],
+        }
+        for fault in offers.contradictions(new, draft.model.maker, supplier["fictional"]):
+            self._findings.faults.add(line.fault(fault.field, fault.message))
+        if new == old:
+            self.unchanged += 1
+            return
+        for field, message in _doubts(old, new, self._today):
+            self._findings.warnings.add(line.fault(field, message, draft.model.model))
+        self.changes.append(Change(offer_id, old, new))
+        if len(self.described) < MOST_LISTED_CHANGES:
+            self.described.append(
+                {
+                    "change": "updated" if old else "created",
+                    "supplier": supplier["name"],
+                    "maker": draft.model.maker,
+                    "model": draft.model.model,
+                    "differences": _differences(old or offers.DEFAULTS, new),
+                }
+            )
+
+
+def _doubts(old: Record | None, new: Record, day: date) -> Iterable[tuple[str, str]]:
+    if (new["valid_until"] or day) < day:
+        yield "valid_until", f"This offer ended on {new['valid_until']}, so it does not count."
+    prices = [Decimal(step["price"]) for step in new["prices"]]
+    if any(later > earlier for earlier, later in pairwise(prices)):
+        yield "price", "The price rises with the quantity. Check that each is for one piece."
+    if old and old["prices"] and prices:
+        low, high = sorted((prices[0], Decimal(was := old["prices"][0]["price"])))
+        if high >= _SUSPICIOUS_FACTOR * low:
+            yield "price", f"The price was {quoted(was)} and is now {prices[0]}. Check it."
+
+
+def _differences(old: Record, new: Record) -> list[OfferDifference]:
+    def shown(value: Any) -> str | None:
+        if isinstance(value, list):
+            steps = (f"{step['price']} from {step['min_quantity']}" for step in value)
+            return "; ".join(steps) or None
+        return None if value is None else str(value)
+
+    return [
+        {"field": name, "old": shown(old.get(name)), "new": shown(value)}
+        for name, value in new.items()
+        if value != old.get(name) and not name.endswith("_id")
+    ]

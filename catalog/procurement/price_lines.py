@@ -1,0 +1,60 @@
+"""A price list as its readers hand it to the importer."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from catalog.files.findings import Findings
+from catalog.procurement.amounts import (
+    LARGEST_QUANTITY,
+    PRICE_CEILING,
+    PRICE_PLACES,
+    amount_text,
+    rounded,
+)
+from selector.errors import Fault
+
+NAMES = ("supplier", "maker", "model")
+
+
+@dataclass(slots=True)
+class PriceLine:
+    """A row of a table, or a product's prices in one currency and period.
+
+    `values` holds `NAMES` and an offer's fields. None is an empty cell, and clears the stored
+    value; what the file lacks has no key, and keeps it. `breaks` are prices by least quantity.
+    """
+
+    values: dict[str, Any]
+    breaks: dict[int, str]
+    row: int | None
+    sheet: str | None = None
+    column: str | None = None
+
+    def fault(self, field: str, message: str, value: str | None = None) -> Fault:
+        return Fault(field, message, self.row, self.column, value, self.sheet)
+
+    def add_price(self, quantity: int, each: Decimal, findings: Findings) -> None:
+        """Lists write 0 for a price that they do not have, so that is never taken as one."""
+        if each == 0:
+            findings.warnings.add(self.fault("price", "A price of 0 was read as on request."))
+            return
+        if not 0 < each < PRICE_CEILING or not 0 < rounded(each) < PRICE_CEILING:
+            message = f"A price must be from 0.0001 to less than {PRICE_CEILING:,}."
+            findings.faults.add(self.fault("price", message, f"{each:.6g}"))
+            return
+        price = amount_text(rounded(each))
+        if rounded(each) != each:
+            message = f"The price of one piece was rounded to {PRICE_PLACES} places: {price}."
+            findings.warnings.add(self.fault("price", message))
+        if self.breaks.setdefault(quantity, price) != price:
+            findings.faults.add(
+                self.fault("price", f"There are two prices from {quantity} pieces.")
+            )
+
+
+def whole_quantity(number: float | Decimal) -> int:
+    """Lists start their first break at 0 as often as at 1."""
+    if not 0 <= number <= LARGEST_QUANTITY or number != int(number):
+        raise ValueError(f"A quantity must be a whole number up to {LARGEST_QUANTITY:,}.")
+    return max(int(number), 1)
