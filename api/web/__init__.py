@@ -37,9 +37,9 @@ def install(app: Flask) -> None:
     app.jinja_env.globals.update(RATINGS=RATINGS, candidates=candidates, plots_of=plots_of)
     app.jinja_env.filters.update(
         cost_pairs=candidates.cost_pairs,
-        demand_pairs=candidates.demand_pairs,
         result_cell=candidates.cell,
         said=wording.said,
+        subscripted=wording.subscripted,
     )
     for view in _VIEWS:
         app.register_blueprint(view.routes)

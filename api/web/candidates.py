@@ -18,7 +18,7 @@ from selector.answer import (
     missing,
     model_names,
 )
-from selector.ratings import RATINGS
+from selector.ratings import RATINGS, Role
 
 Pairs = list[tuple[str, str]]
 
@@ -54,8 +54,8 @@ RESULTS = {
     "min_oil_flow_l_per_min": "Least oil flow",
 }
 RATINGS_USED = {rating.key: rating.label for rating in RATINGS.values()} | {
-    "dynamic_torque_nm": "Dynamic torque at the slip speed",
-    "own_inertia_kgm2": "Own inertia on the load's side",
+    "dynamic_torque_nm": "Dynamic torque, slipping",
+    "own_inertia_kgm2": "Own inertia, load side",
     "heat_dissipation_at_rest_w": "Heat dissipation at rest",
     "heat_dissipation_running_w": "Heat dissipation running",
 }
@@ -123,11 +123,12 @@ def cell(candidate: Candidate, name: str) -> str:
     return "" if list(texts) == [UNKNOWN] else " / ".join(texts)
 
 
-def demand_pairs(demand: Demand) -> Pairs:
+def demand_pairs(role: Role, demand: Demand) -> Pairs:
     values: dict[str, float | None] = dict(demand)  # type: ignore[arg-type]
     if demand["slip_speed_rpm"] == demand["speed_rpm"]:
         del values["slip_speed_rpm"]
-    return _pairs(DEMANDS, ((name, Known(values.get(name) or None)) for name in DEMANDS))
+    labels = DEMANDS | ({"safety_factor": "Safety factor or ratio"} if role == "brake" else {})
+    return _pairs(labels, ((name, Known(values.get(name) or None)) for name in DEMANDS))
 
 
 def result_pairs(unit: UnitResult) -> Pairs:
@@ -225,7 +226,8 @@ def coupling_pairs(unit: UnitResult) -> Pairs:
     return [
         (
             f"Coupling, stage {coupling['stage'] + 1}",
-            f"{torque('nm', coupling['torque_nm'], side)} of {torque('nm', coupling['capacity_nm'])}",
+            f"{torque('nm', coupling['torque_nm'], side)} "
+            f"of {torque('nm', coupling['capacity_nm'])}",
         )
         for coupling in unit.get("couplings", ())
     ]

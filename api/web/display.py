@@ -69,11 +69,18 @@ _UNITS: dict[str, tuple[Unit, Unit]] = dict(
     "m3": (Unit("mm³", 1e-9), Unit("in³", INCH**3)),
     "j_per_k": (Unit("J/K"), Unit("BTU/°F", units.BTU / _FAHRENHEIT_STEP)),
     "k_per_w": (Unit("K/W"), Unit("°F·h/BTU", _FAHRENHEIT_STEP * units.HOUR / units.BTU)),
+    "j_per_m3_k": (
+        Unit("MJ/(m³·K)", 1e6),
+        Unit("BTU/(ft³·°F)", units.BTU / FOOT**3 / _FAHRENHEIT_STEP),
+    ),
+    "power_w": (Unit("kW", 1e3), Unit("hp", units.HORSEPOWER)),
     "cycles": (Unit("cycles"),) * 2,
     # Electrical power is in watts everywhere.
     "coil_power_w": (Unit("W"),) * 2,
     **dict.fromkeys(("fraction", "share", "spread", "efficiency"), (Unit("%", 0.01),) * 2),
 }
+_PRINTED = {"*": "·", "^2": "²", "^3": "³"}
+_TYPED_UNIT = re.compile(r"(?<=[\w°])\*(?=[a-zA-Z°])|(?<=[a-z])\^[23]")
 _PLAIN = (Unit(""), Unit(""))
 _SUFFIX_OF_UNIT = {
     quantity.unit: quantity.suffix
@@ -81,14 +88,30 @@ _SUFFIX_OF_UNIT = {
     if isinstance(quantity, Quantity) and quantity.suffix in _UNITS
 }
 
-# The amounts that the selector writes into its sentences.
-_SUFFIX_IN_TEXT = {
-    _UNITS[suffix][0].label: suffix
-    for suffix in ("nm", "kgm2", "j", "w", "c", "l_per_min", "rpm", "m", "pa", "n", "kw")
+# The units in which the selector writes amounts into its sentences.
+_IN_TEXT = {
+    spelling: quantity
+    for quantity, spellings in (
+        (units.TORQUE, "N·m"),
+        (units.SPEED, "r/min"),
+        (units.INERTIA, "kg·m²"),
+        (units.ENERGY, "J"),
+        (units.HEAT, "W"),
+        (units.POWER, "kW"),
+        (units.TEMPERATURE, "°C"),
+        (units.FLOW, "L/min"),
+        (units.LENGTH, "mm"),
+        (units.STRESS, "MPa GPa"),
+        (units.DENSITY, "kg/m^3"),
+        (units.SPECIFIC_HEAT, "J/(kg*K)"),
+        (units.HEAT_CAPACITY, "MJ/(m^3*K) MJ/(m³·K)"),
+    )
+    for spelling in spellings.split()
 }
+_NUMBER = r"-?\d+(?:\.\d+)?(?:e-?\d+)?"
 _AMOUNT = re.compile(
-    r"(?<![\w.'])(-?\d+(?:\.\d+)?(?:e-?\d+)?) "
-    rf"({'|'.join(map(re.escape, _SUFFIX_IN_TEXT))})(?![\w/·*²³])"
+    rf"(?<![\w.'])(?:({_NUMBER}) to )?({_NUMBER}) "
+    rf"({'|'.join(map(re.escape, _IN_TEXT))})(?![\w/·*²³])"
 )
 
 
@@ -134,6 +157,15 @@ def signed_percent(margin: float | None) -> str:
     return f"{'−' if round(margin, 8) < 0 else '+'}{size} %"
 
 
+def printed(text: str) -> str:
+    """Units as they are typed, set as they are printed.
+
+    >>> printed("460 J/(kg*K), 7800 kg/m^3")
+    '460 J/(kg·K), 7800 kg/m³'
+    """
+    return _TYPED_UNIT.sub(lambda match: _PRINTED[match[0]], text)
+
+
 def words(name: str) -> str:
     """`wet_multi_plate` as `Wet multi-plate`."""
     text = name.replace("multi_plate", "multi-plate").replace("_applied", "-applied")
@@ -176,15 +208,21 @@ class Display:
     def sentence(self, text: str, known: Iterable[tuple[str, float | None]] = ()) -> str:
         """One of the selector's sentences. `known` holds its figures by key, before rounding."""
         if not self.is_us:
-            return text
+            return printed(text)
         exact = {(_units_of(key), significant(value)): value for key, value in known if value}
 
         def converted(match: re.Match[str]) -> str:
-            suffix = _SUFFIX_IN_TEXT[match[2]]
-            written = float(match[1]) * _UNITS[suffix][0].size
-            return self.amount(suffix, exact.get((_UNITS[suffix], match[1]), written))
+            quantity = _IN_TEXT[match[3]]
+            key = quantity.suffix
 
-        return _AMOUNT.sub(converted, text)
+            def value(written: str) -> float:
+                rounded = quantity.from_si(quantity.to_si(float(written), match[3]))
+                return exact.get((_UNITS[key], written), rounded)
+
+            start = f"{self.number(key, value(match[1]))} to " if match[1] else ""
+            return start + self.amount(key, value(match[2]))
+
+        return printed(_AMOUNT.sub(converted, text))
 
 
 def chosen() -> Display:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
+from markupsafe import Markup, escape
+
 from api.web import display
 from api.web.forms.application import LAYOUT
 from selector.errors import Fault
@@ -40,6 +42,10 @@ def said(text: str, known: Iterable[tuple[str, float | None]] = ()) -> str:
     """In the reader's units too. `known` holds the sentence's figures by key, before rounding."""
     named = _NAME.sub(lambda match: plain_name(match[0]), display.chosen().sentence(text, known))
     return named[:1].upper() + named[1:] if _NAME.match(text) else named
+
+
+def subscripted(formula: str) -> Markup:
+    return Markup(re.sub("_([a-z]+)", r"<sub>\1</sub>", escape(formula)))
 
 
 def reworded(faults: Iterable[Fault]) -> list[Fault]:

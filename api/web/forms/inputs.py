@@ -6,14 +6,12 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
 
-from api.web.display import words
+from api.web.display import printed, words
 from selector.fields import Measured
 from selector.units import Quantity
 
 # `lines` and `choices` give lists; `note` is text of several lines.
 Kind = Literal["text", "whole", "choice", "choices", "lines", "note", "switch", "hidden"]
-
-_PRINTED = str.maketrans({"*": "·"})
 
 
 @dataclass(frozen=True)
@@ -36,7 +34,7 @@ class Input:
 
 def unit_label(quantity: Quantity) -> str:
     """What a bare number is taken in."""
-    label = quantity.unit.translate(_PRINTED).replace("^2", "²").replace("^3", "³")
+    label = printed(quantity.unit)
     return {"degC": "°C", "1/min": "per min"}.get(label, label)
 
 
@@ -75,7 +73,7 @@ def input_for(model: type[BaseModel], path: str, **details: Any) -> Input:
         info.title or words(head),
         kind,
         hint=info.description or "",
-        example=f"{info.default} by default" if has_default else "",
+        example=f"{printed(str(info.default))} (default)" if has_default else "",
         unit=unit_label(measured.quantity) if measured else "",
         options={name: words(name) for name in options},
         blank=f"Default: {words(str(info.default)).lower()}" if has_default else "Not given",
@@ -85,4 +83,6 @@ def input_for(model: type[BaseModel], path: str, **details: Any) -> Input:
 
 
 def inputs_for(model: type[BaseModel], *left_out: str) -> tuple[Input, ...]:
-    return tuple(input_for(model, name) for name in model.model_fields if name not in left_out)
+    """The required ones first."""
+    inputs = [input_for(model, name) for name in model.model_fields if name not in left_out]
+    return tuple(sorted(inputs, key=lambda each: not each.is_required))

@@ -24,7 +24,7 @@ class Scale:
         return (at - low) / (high - low)
 
     def label(self, tick: float) -> str:
-        if not self.is_log or 1e-3 <= tick < 1e5:
+        if not self.is_log or (self.ticks[0] >= 1e-3 and self.ticks[-1] <= 1e5):
             return grouped(tick, 6)
         digit, exponent = f"{tick:.0e}".split("e")
         return (
@@ -41,7 +41,7 @@ def linear(values: Sequence[float], is_angle: bool = False) -> Scale:
     if high - low <= 1e-6 * max(abs(low), abs(high), 1e-6):
         pad = abs(high) / 10 if abs(high) > 1e-9 else 1.0
         low, high = low - pad, high + pad
-    least = (high - low) / _MOST_STEPS
+    least = (high - low) / (_MOST_STEPS + 0.5)
     power = 10.0 ** math.floor(math.log10(least))
     step = (
         _DEGREE_STEP if is_angle else next(s * power for s in _STEPS if s * power >= least * 0.999)

@@ -11,11 +11,11 @@ from markupsafe import Markup
 from api.web import display
 from api.web.plots import axes
 
-_WIDTH, _TOP, _BOTTOM, _LEFT = 420, 12, 222, 70
-_LEGEND_TOP, _LEGEND_LINE, _LETTER = 282, 18, 6.6
+_WIDTH, _TOP, _BOTTOM, _LEFT = 384, 12, 212, 66
+_LEGEND_TOP, _LEGEND_LINE, _LETTER = 272, 18, 6.3
 _LONGEST_LABEL = 22
 
-Marker = Literal["dot", "ring", "cross"]
+Marker = Literal["dot", "cross", "at_least", "at_most"]
 
 
 class Stroke(NamedTuple):
@@ -120,11 +120,11 @@ def draw(
     rights = [value for line in lines if line.on_right for value in line.y]
     if not (_fits(x, xs) and _fits(y, ys) and (right is None or _fits(right, rights))):
         return Figure(title, note="These values are beyond what can be drawn.")
-    across = _Ruler.over(x, xs, _LEFT, _WIDTH - (_LEFT - 6 if right else 22))
+    across = _Ruler.over(x, xs, _LEFT, _WIDTH - (_LEFT - 10 if right else 22))
     up = _Ruler.over(y, ys, _BOTTOM, _TOP)
     second = _Ruler.over(right, rights, _BOTTOM, _TOP) if right else None
-    entries = {item.label: item for item in [*lines, *points] if item.label}
-    legend = list(_legend(entries))
+    items: list[Line | Point] = [*lines, *points]
+    legend = list(_legend({item.label: item for item in items if item.label}))
     svg = render_template(
         "web/plot.svg",
         title=title,
@@ -137,7 +137,7 @@ def draw(
             (line, _path(line, across, second if second and line.on_right else up))
             for line in lines
         ],
-        points=[(p._replace(name=_short(p.name)), across.at(p.x), up.at(p.y)) for p in points],
+        points=[(point, across.at(point.x), up.at(point.y)) for point in points],
         legend=legend,
     )
     return Figure(title, Markup(svg), note)
@@ -148,7 +148,8 @@ def _fits(axis: Axis, values: Sequence[float]) -> bool:
     return bool(values) and all(math.isfinite(v) and lowest < v < 1e100 for v in values)
 
 
-def _short(name: str) -> str:
+def shortened(name: str) -> str:
+    """A model's name, cut to fit a plot."""
     return name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…"
 
 
@@ -162,8 +163,8 @@ def _path(line: Line, across: _Ruler, up: _Ruler) -> str:
 def _legend(entries: dict[str, Line | Point]) -> Iterator[tuple[float, int, Line | Point]]:
     x, y = 8.0, _LEGEND_TOP
     for label, item in entries.items():
-        width = 42 + _LETTER * len(label)
-        if x + width > _WIDTH + 12 and x > 8:
+        width = 40 + _LETTER * len(label)
+        if x + width > _WIDTH + 10 and x > 8:
             x, y = 8.0, y + _LEGEND_LINE
         yield round(x), y, item
         x += width

@@ -36,7 +36,7 @@ def energy_plot(unit: UnitResult, demand: Demand) -> Figure:
     energy, side = result(unit, "energy_j")
     middle = rate or unit["results"]["max_rate_per_min"] or _USUAL_RATE
     decade = np.round(np.log10(middle))
-    rates = np.logspace(decade - 2, decade + 1, 61)
+    rates = np.logspace(decade - 1, decade + 1, 41, dtype=np.float64)
     is_wet = unit["family"] == "wet_multi_plate"
     limits = [] if is_wet else _heat_limits(unit, demand, rates)
     single = [np.full_like(rates, ratings["max_energy_j"])] if ratings["max_energy_j"] else []
@@ -46,7 +46,7 @@ def energy_plot(unit: UnitResult, demand: Demand) -> Figure:
     elif not limits:
         notes.append("The heat dissipation for this duty is not published.")
     if not (limits or single):
-        return Figure(_TITLE, note=f"Not drawn. {notes[0]}")
+        return Figure(_TITLE, note=f"Not drawn: {notes[0][0].lower()}{notes[0][1:]}")
     label = "Permitted" if limits else "Limit of one engagement"
     lines = [Line(label, rates.tolist(), np.minimum.reduce(limits + single).tolist(), STROKES[0])]
     if (highest := ratings["max_rate_per_min"]) and highest <= rates[-1]:
@@ -54,7 +54,7 @@ def energy_plot(unit: UnitResult, demand: Demand) -> Figure:
     bound = f" ({side.replace('_', ' ')})" if side else ""
     points = []
     if energy and rate:
-        points.append(Point(f"Working point{bound}", rate, energy, "ring" if side else "dot"))
+        points.append(Point(f"Working point{bound}", rate, energy, side or "dot"))
     elif energy:
         lines.append(Line(f"This load's energy{bound}", [], [energy], GUIDE))
         notes.append("Give a rate to see the working point.")

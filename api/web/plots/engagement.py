@@ -9,9 +9,9 @@ from selector.arrays import Floats
 from selector.ratings import Role
 from selector.units import RPM
 
-_TITLE = "Speed and torque through the engagement"
+_TITLE = "Speed and torque while engaging"
 _POINTS = 80
-_AFTERWARDS = 1.12
+_AFTERWARDS = 1.08
 
 
 def engagement_plot(role: Role, unit: UnitResult, demand: Demand) -> Figure:
@@ -38,16 +38,16 @@ def engagement_plot(role: Role, unit: UnitResult, demand: Demand) -> Figure:
         # As in the selector, a resisting load earns no credit until the armature is in.
         loads = np.where(times > pull_in, load, min(load, 0.0))
         speeds = slip - _integral(torques + loads, times) / inertia
-    later = [*times.tolist(), end, end * _AFTERWARDS]
+    limits = (check["capacity"] for check in unit["checks"] if check["rule"] == "time")
+    required = [limit for limit in limits if limit and limit < 3 * end]
+    later = [*times.tolist(), end, max([end, *required]) * _AFTERWARDS]
     lines = [
         Line("Load speed", later, [*(speeds[:-1] / RPM).tolist(), *[final / RPM] * 3]),
         Line(
             f"{role.capitalize()} torque", later, [*torques.tolist(), held, held], STROKES[1], True
         ),
     ]
-    required = next((c["capacity"] for c in unit["checks"] if c["rule"] == "time"), None)
-    if required and required < 3 * end:
-        lines.append(Line("Required time", [required], [], LIMIT))
+    lines += [Line("Required time", [limit], [], LIMIT) for limit in required]
     return draw(
         _TITLE,
         Axis("Time from switching", "s"),

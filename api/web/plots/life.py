@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from api.web.candidates import rated_torque, result
-from api.web.plots.drawing import GUIDE, LIMIT, Axis, Figure, Line, Marker, Point, draw
+from api.web.plots.drawing import GUIDE, LIMIT, Axis, Figure, Line, Marker, Point, draw, shortened
 from selector.answer import Candidate, Demand, UnitResult, halves
 from selector.ratings import Role
 
@@ -15,11 +15,14 @@ def _point(candidate: Candidate, unit: UnitResult, is_chosen: bool) -> Point | N
     size, (life, side) = rated_torque(unit), result(unit, "life_cycles")
     if not (size and life):
         return None
-    marker: Marker = "ring" if side else "dot"
+    marker: Marker = side or "dot"
     label = f"Life, {side.replace('_', ' ')}" if side else "Life"
     if candidate["verdict"] == "fail" and not side:
         marker, label = "cross", "Fails a check"
-    return Point(label, size, life, marker, unit["model"], is_chosen)
+    name = shortened(unit["model"])
+    if is_chosen:
+        label = name if marker == "dot" else f"{name}: {label.lower()}"
+    return Point(label, size, life, marker, name, is_chosen)
 
 
 def life_plot(role: Role, unit: UnitResult, demand: Demand, others: Sequence[Candidate]) -> Figure:
@@ -34,7 +37,7 @@ def life_plot(role: Role, unit: UnitResult, demand: Demand, others: Sequence[Can
     if not points:
         return Figure(_TITLE, note=_lacking(unit))
     if len(points) > _MOST_NAMED:
-        points = [point if point.is_chosen else point._replace(name="") for point in points]
+        points = [point._replace(name="") for point in points]
     lines = [Line("", [point.x for point in points], [point.y for point in points], GUIDE)]
     if demand["life_cycles"]:
         lines.append(Line("Required life", [], [demand["life_cycles"]], LIMIT))

@@ -67,7 +67,7 @@ def _as_typed(control: Input, values: list[str]) -> str:
     if not control.unit:
         return text
     is_bare = not text.strip("0123456789.,eE+- ")
-    return f"{text} {control.unit}" if is_bare else text.replace("*", "·").replace("^2", "²")
+    return f"{text} {control.unit}" if is_bare else display.printed(text)
 
 
 def input_pairs(application: dict[str, Any]) -> Pairs:
@@ -124,7 +124,7 @@ def calculation_sheet(
             rules |= {check["rule"] for check in unit["checks"]}
             half = HalfSheet(
                 f"{role.capitalize()}: {unit['model']}",
-                candidates.demand_pairs(demand),
+                candidates.demand_pairs(role, demand),
                 [("Family", display.words(unit["family"])), *candidates.rating_pairs(unit)],
                 unit["source"] or "Not stated",
                 unit["notes"],

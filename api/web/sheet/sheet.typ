@@ -6,7 +6,7 @@
 
 #set document(title: "Calculation sheet: " + sheet.title)
 #set text(
-  size: 9pt,
+  size: 8.5pt,
   font: ("Liberation Sans", "Arial", "Helvetica", "DejaVu Sans", "Noto Sans CJK JP", "Yu Gothic"),
 )
 #set page(paper: "a4", margin: (x: 18mm, y: 18mm), footer: context text(7.5pt, muted, grid(
@@ -27,8 +27,12 @@
   let (sign, colour) = ("pass": ("✓", "#17693a"), "fail": ("✕", "#ad2318")).at(name, default: ("?", "#7d5200"))
   text(rgb(colour), weight: "bold", sign + "\u{a0}" + upper(name.first()) + name.slice(1))
 }
-#let pairs(rows) = table(
-  columns: (1fr, 1fr),
+#let formula(body) = {
+  show regex("_[a-z]+"): it => sub(typographic: false, size: 0.75em, it.text.slice(1))
+  body
+}
+#let pairs(rows, columns: (1fr, 1fr)) = table(
+  columns: columns,
   ..rows.map(((label, value)) => (text(muted, label), value)).flatten(),
 )
 #let beside(..cells) = grid(columns: (1fr, 1fr), column-gutter: 16pt, row-gutter: 10pt, ..cells)
@@ -41,8 +45,16 @@
     block(above: 0pt, inset: (top: 3pt), text(12pt, verdict(sheet.verdict)))
     for finding in sheet.findings { par(finding) }
     for warning in sheet.warnings { par(strong("Warning: ") + warning) }
+    v(26pt)
+    grid(
+      columns: (1fr, 1fr, 1fr),
+      column-gutter: 8pt,
+      ..("Prepared by", "Checked by", "Date").map(label => block(
+        width: 100%, stroke: (top: 0.5pt + muted), inset: (top: 3pt), text(8pt, muted, label),
+      )),
+    )
   },
-  pairs(sheet.facts),
+  pairs(sheet.facts, columns: (auto, 1fr)),
 )
 
 = Application
@@ -64,7 +76,7 @@
     align: (left, left, right),
     ..half.steps.map(step => (
       step.label,
-      step.formula + if step.numbers != "" { linebreak() + text(muted, "= " + step.numbers) },
+      formula(step.formula) + if step.numbers != "" { linebreak() + text(muted, "= " + step.numbers) },
       strong(step.result),
     )).flatten(),
   )
@@ -73,6 +85,7 @@
   #table(
     columns: (1fr, auto, auto, auto, auto),
     align: (left, right, right, right, left),
+    inset: (x: 6pt, y: 3.5pt),
     titles("Rule", "Demand", "Capacity", "Margin", "Status"),
     ..half.checks.map(check => (
       {
@@ -95,17 +108,10 @@
   )
 ]
 
-#if sheet.halves.len() > 0 [
-  = Method
-  #list(..sheet.methods)
-  #text(8pt, muted, sheet.symbols)
-]
-
-#v(22pt)
-#grid(
-  columns: (1fr, 1fr, 1fr),
-  column-gutter: 16pt,
-  ..("Prepared by", "Checked by", "Date").map(label => block(
-    width: 100%, stroke: (top: 0.5pt + muted), inset: (top: 3pt), text(8pt, muted, label),
-  )),
-)
+#if sheet.halves.len() > 0 {
+  block(breakable: false, above: 16pt)[
+    = Method
+    #list(..sheet.methods)
+    #text(8pt, muted, formula(sheet.symbols))
+  ]
+}

@@ -20,7 +20,7 @@ from api.web.paging import asked_page
 from catalog import history
 from catalog.errors import ConflictError
 from catalog.files.options import IGNORE, ImportOptions
-from catalog.files.ratings_headers import READABLE, rating_header
+from catalog.files.ratings_headers import READABLE
 from catalog.files.ratings_words import TEXT_COLUMNS
 from catalog.undo import undo
 from selector.errors import InputError, refuse
@@ -28,7 +28,8 @@ from selector.fields import read
 
 routes = Blueprint("web_imports", __name__)
 
-_COLUMN_CHOICES = (IGNORE, *TEXT_COLUMNS, *map(rating_header, READABLE.values()))
+# Without units, so that picking one keeps the unit in the file's own header.
+_COLUMN_CHOICES = (IGNORE, *TEXT_COLUMNS, *READABLE)
 
 
 def _mapping() -> dict[str, str]:

@@ -41,9 +41,7 @@ def _examples() -> list[tuple[str, str, str]]:
         fields = dict(flattened(typed))
         gist = " · ".join(fields[name] for name in _FILLED_IN if name in fields)
         units = {"units": "us"} if "US units" in title else {}
-        examples.append(
-            (title, gist.replace("*", "·").replace("^2", "²"), form_address(typed, **units))
-        )
+        examples.append((title, display.printed(gist), form_address(typed, **units)))
     return examples
 
 
