@@ -1,5 +1,6 @@
 """Serves the application with waitress, and stops only after the requests in hand."""
 
+import gc
 import logging
 import signal
 import time
@@ -44,6 +45,8 @@ def serve(app: Flask, host: str, port: int, announce: Callable[[int], None]) -> 
     stopping = Event()
     for signal_number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(signal_number, lambda *_: stopping.set())
+    # What is loaded by now lives for good, so the collector need not go through it again.
+    gc.freeze()
     announce(int(listeners[0].getsockname()[1]))
     while not stopping.is_set():
         wasyncore.loop(_POLL_SECONDS, map=sockets, count=1)

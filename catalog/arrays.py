@@ -8,12 +8,14 @@ from sqlalchemy import Connection, Select, func, select
 
 from catalog.records import ROLE_TEXTS
 from catalog.tables.models import curve_points, makers, models, ratings, series
+from selector.collector import collector_paused
 from selector.ratings import CURVES, RATINGS, ROLES, Role
 from selector.table import TEXTS, CatalogTable, Column, Points, Units
 
 _CHUNK = 10_000
 
 
+@collector_paused()
 def build_table(connection: Connection) -> CatalogTable:
     counts = connection.execute(select(*(func.count(ratings.c[name]) for name in RATINGS))).one()
     published = [name for name, count in zip(RATINGS, counts, strict=True) if count]

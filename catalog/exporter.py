@@ -5,11 +5,13 @@ from typing import Literal, get_args
 from catalog import store
 from catalog.database import Database
 from catalog.files.ratings_writer import export
+from selector.collector import collector_paused
 
 FileFormat = Literal["csv", "xlsx", "json"]
 FILE_FORMATS: tuple[FileFormat, ...] = get_args(FileFormat)
 
 
+@collector_paused()
 def export_catalog(database: Database, file_format: FileFormat) -> bytes:
     with database.reading() as connection:
         records = store.load(connection, store.all_ids(connection))

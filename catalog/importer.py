@@ -14,6 +14,7 @@ from catalog.database import Database
 from catalog.history import Cause, Change, Difference
 from catalog.records import MODEL_TEXTS, FileRow, FileRows, ModelRecord, RoleRecord
 from catalog.tables.models import makers, models, series
+from selector.collector import collector_paused
 from selector.errors import Fault, InputError, quoted
 from selector.ratings import FAMILY_NAMES, MOST_CURVE_POINTS
 
@@ -48,6 +49,7 @@ def import_rows(
         return import_within(connection, rows, Cause(actor, "import", summary), dry_run)
 
 
+@collector_paused()
 def import_within(
     connection: Connection, rows: FileRows, cause: Cause, dry_run: bool = False
 ) -> ImportReport:

@@ -1,6 +1,7 @@
 """Ratings that cannot be true together, and those that probably are not."""
 
 from collections.abc import Iterator, Mapping
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ _FAR_FROM_NEIGHBOUR = 100.0
 _FAR_FROM_NEXT_BUT_ONE = 30.0
 _ABRUPT_STEP = 300.0
 
+_HEIGHT = itemgetter(1)
 _RISING_PAIRS = (
     ("bore_min", "bore_max"),
     ("friction_min", "friction_max"),
@@ -34,7 +36,7 @@ def _amount(name: str, value: float) -> str:
 
 def _greatest(value: object) -> float | None:
     if isinstance(value, list):
-        return float(max([point[1] for point in value]))
+        return float(max(map(_HEIGHT, value)))
     return value if isinstance(value, int | float) else None
 
 
@@ -88,9 +90,13 @@ def strays(records: Mapping[int, ModelRecord]) -> Iterator[tuple[int, str, Remar
     halves.sort(key=lambda half: half[:2])
     groups, _ = pd.factorize(pd.Series([half[0] for half in halves], dtype=object))
     rated = [half[2] for half in halves]
-    for name in sorted(RATINGS.keys() & set().union(*rated)):
-        given = [values.get(name) for values in rated]
-        column = np.array([_greatest(v) for v in given] if name in CURVES else given, dtype=float)
+    names = sorted(RATINGS.keys() & set().union(*rated))
+    frame = pd.DataFrame(rated, columns=names, dtype=object)
+    for name in names:
+        given = frame[name].to_numpy()
+        if name in CURVES:
+            given = np.array([value[-1][1] if type(value) is list else value for value in given])
+        column = given.astype(float)
         rows = np.flatnonzero(column > 0)
         for place, neighbour in _out_of_step(np.log(column[rows]), groups[rows]):
             (_, _, role), id_, _ = halves[rows[place]]

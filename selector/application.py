@@ -164,6 +164,10 @@ class Filter(Request):
     max_lead_time: Annotated[float, Measured(units.LEAD_TIME, at_least=0)] | None = None
 
 
+# Shared, since a default with lists in it would be copied deeply for each application.
+NO_FILTER = Filter()
+
+
 class Application(Request):
     """Needs `function`, `speed`, and at least one of `motor`, `load` and `slip`."""
 
@@ -191,7 +195,7 @@ class Application(Request):
     friction_tolerance: Annotated[float, Measured(units.RATIO, at_least=0, below=1)] | None = Field(
         None, description="Such as '10 %'. Each rule is checked at its own worse end."
     )
-    filter: Filter = Filter()
+    filter: Filter = Field(default_factory=lambda: NO_FILTER)
     quantity: int = Field(1, ge=1, le=1_000_000, strict=True)
     currency: Annotated[str, Field(pattern="^[A-Za-z]{3}$"), AfterValidator(str.upper)] | None = (
         Field(None, description="The currency to compare prices in.")

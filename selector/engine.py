@@ -2,23 +2,26 @@
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
-from selector.answer import Candidate, Cost, Counts, Selection, Verdict, halves
+from selector.answer import Candidate, Counts, Selection, UnitResult, halves
 from selector.application import Application
 from selector.arrays import Indices, Mask
+from selector.collector import collector_paused
 from selector.costs import Costs, Quotes
 from selector.duty import Brief, Duty, stack
 from selector.errors import Fault, InputError
 from selector.evaluation import CurveCache
-from selector.explanation import Half, plain
+from selector.explanation import explain
 from selector.fields import read
 from selector.figures import both
 from selector.filters import wanted
 from selector.ranking import Ranker
 from selector.ratings import Role
+from selector.shown import Shown, plain
 from selector.table import CatalogTable, Pool
 from selector.trial import Trial
 
@@ -61,6 +64,7 @@ def select(
     return _answer([prepare(application, quoter)], table)[0]
 
 
+@collector_paused()
 def select_many(
     applications: Sequence[object], table: CatalogTable, quoter: Quoter | None = None
 ) -> list[Selection | InputError]:
@@ -191,48 +195,39 @@ def _explain(
     curves: CurveCache,
 ) -> list[list[Candidate]]:
     """Evaluate the chosen candidates again, on their own, and put them into words."""
-    positions = np.zeros((len(jobs), max(map(len, chosen))), dtype=np.intp)
-    if positions.size == 0:
+    counts = np.array([len(picked) for picked in chosen])
+    if not counts.any():
         return [[] for _ in jobs]
-    for row, picked in enumerate(chosen):
-        positions[row, : len(picked)] = picked
-    views = {role: view.pick(positions) for role, view in pool.views.items()}
-    trial = Trial(views, duties, curves)
-    sides = {role: Half(trial, role) for role in views}
-    explained = []
-    for row, (job, picked) in enumerate(zip(jobs, chosen, strict=True)):
-        candidates = [
-            _candidate(
-                {role: half.explain((row, column), job.brief) for role, half in sides.items()}
-            )
-            for column in range(len(picked))
-        ]
+    shown = Shown(np.arange(counts.max()) < counts[:, np.newaxis])
+    positions = np.zeros(shown.mask.shape, dtype=np.intp)
+    positions[shown.mask] = np.concatenate(chosen)
+    trial = Trial({role: view.pick(positions) for role, view in pool.views.items()}, duties, curves)
+    sides = [explain(trial, role, shown, [job.brief for job in jobs]) for role in duties]
+    explained: list[list[Candidate]] = [[] for _ in jobs]
+    for row, *units in zip(shown.duties, *sides, strict=True):
+        explained[row].append(_candidate(dict(zip(duties, units, strict=True))))
+    for row, job in enumerate(jobs):
         if job.quotes:
-            _add_costs(candidates, job.brief, job.quotes, trial, row)
-        explained.append(candidates)
+            _add_costs(explained[row], job.brief, job.quotes, trial, row)
     return explained
 
 
-def _candidate(units: dict[Any, Any]) -> Candidate:
+def _candidate(units: dict[Role, UnitResult]) -> Candidate:
     checks = [check for unit in units.values() for check in unit["checks"]]
-    statuses = {check["status"] for check in checks}
-    verdict: Verdict = (
-        "fail" if "fail" in statuses else "unverified" if "unknown" in statuses else "pass"
-    )
-    decided = (check for check in checks if check["margin"] is not None)
-    limiting: dict[str, Any] = min(
-        decided, key=lambda check: (check["status"] != "fail", check["margin"]), default={}
-    )
-    lives = [unit["results"]["life_cycles"] for unit in units.values()]
+    failed = [check for check in checks if check["status"] == "fail"]
+    is_open = any("missing" in check for check in checks)
+    decided = failed or [check for check in checks if check["margin"] is not None]
+    limiting = min(decided, key=itemgetter("margin"), default=None)
+    lives: list[Any] = [unit["results"]["life_cycles"] for unit in units.values()]
     candidate: Candidate = {
         "rank": 1,
-        "verdict": verdict,
-        "limiting_rule": limiting.get("rule"),
-        "margin": limiting.get("margin"),
+        "verdict": "fail" if failed else "unverified" if is_open else "pass",
+        "limiting_rule": limiting["rule"] if limiting else None,
+        "margin": limiting["margin"] if limiting else None,
         "life_cycles": None if None in lives else min(lives),
     }
     for role, unit in units.items():
-        candidate["clutch" if role == "clutch" else "brake"] = unit
+        candidate[role] = unit
     return candidate
 
 
@@ -245,16 +240,15 @@ def _add_costs(
     if brief.service_cycles:
         lives = {role: trial.sure_life(role)[row] for role in trial.views}
         lifetimes = costs.lifetime(lives, brief.service_cycles)
-    columns = prices.tolist(), lifetimes.tolist(), costs.lead_time().tolist()
-    for candidate, price, lifetime, days in zip(candidates, *columns, strict=False):
-        cost: Cost = {
+    amounts: Any = np.round([prices, prices * quantity, lifetimes * quantity, costs.lead_time()], 4)
+    for candidate, (each, total, lifetime, days) in zip(candidates, plain(amounts.T), strict=False):
+        candidate["cost"] = {
             "currency": quotes.currency,
             "quantity": quantity,
-            "each": plain(round(price, 4)),
-            "total": plain(round(price * quantity, 4)),
-            "lifetime": plain(round(lifetime * quantity, 4)),
-            "lead_time_days": plain(days),
+            "each": each,
+            "total": total,
+            "lifetime": lifetime,
+            "lead_time_days": days,
         }
-        candidate["cost"] = cost
         for unit in halves(candidate).values():
             unit["offer"] = quotes.offer(unit["id"])

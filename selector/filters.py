@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from selector import units
-from selector.application import Filter
+from selector.application import NO_FILTER, Filter
 from selector.arrays import Truth
 from selector.costs import Costs
 from selector.duty import Brief
@@ -13,7 +13,6 @@ from selector.errors import did_you_mean, quoted
 from selector.figures import TOLERANCE, both
 from selector.table import Pool, View
 
-_NO_FILTER = Filter()
 _MOST_NAMES_TO_SUGGEST_FROM = 2000
 
 
@@ -21,7 +20,7 @@ def wanted(brief: Brief, pool: Pool, costs: Costs | None) -> Truth:
     """Where the application's filter lets a candidate through."""
     criteria = brief.application.filter
     mask: Truth = True
-    if criteria == _NO_FILTER:
+    if criteria is NO_FILTER:
         return mask
     for text in ("maker", "series", "model", "family"):
         if names := getattr(criteria, text):

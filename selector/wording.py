@@ -1,6 +1,8 @@
 """Puts a check, its remedy and a unit's notes into words."""
 
+import math
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from selector.numerals import significant
 from selector.ratings import RATINGS
@@ -21,6 +23,10 @@ _REMEDIES_BY_RULE = {
     "plate_temperature": ("min_oil_flow_l_per_min",),
 }
 
+STALLS = (
+    "The unit cannot overcome the load, and slips without end.",
+    "It needs a load torque below its dynamic torque.",
+)
 DYNAMIC_STANDS_IN = "No static torque is published, so the dynamic torque stands in for it."
 TORQUE_FROM_PLATES = "The dynamic torque is worked out from the plates and clamp force, run in."
 CONSTANT = "The {} is published without a speed, and is taken as constant."
@@ -36,35 +42,63 @@ INVERSE_IS_BOUND = (
 )
 
 
-def amount(value: float, unit: str, qualifier: str = "") -> str:
-    return f"{qualifier}{significant(value)}{_PRINTED_UNITS.get(unit, ' ' + unit)}"
+# Demands and ratings come again in each candidate, and formatting is much of an answer's cost.
+@lru_cache(maxsize=4096)
+def amount(value: float, unit: str) -> str:
+    return significant(value) + _PRINTED_UNITS.get(unit, " " + unit)
 
 
-def comparison(words: Sequence[str], demand: str, capacity: str) -> str:
-    return f"{words[0]} {demand}; {words[1]} {capacity}."
+def comparison(
+    words: Sequence[str],
+    demand: float,
+    capacity: float,
+    unit: str,
+    passes: bool,
+    demand_is_exact: bool,
+    capacity_is_exact: bool,
+) -> str:
+    """A bound that decided a check lies on the side that cannot reverse it."""
+    before_demand = "" if demand_is_exact else "at most " if passes else "at least "
+    before_capacity = "" if capacity_is_exact else "at least " if passes else "at most "
+    return (
+        f"{words[0]} {before_demand}{amount(demand, unit)}; "
+        f"{words[1]} {before_capacity}{amount(capacity, unit)}."
+    )
 
 
 def remedy(
     rule: str,
     words: Sequence[str],
-    demand: str,
-    capacity: str,
+    demand: float,
+    capacity: float,
+    unit: str,
     results: Mapping[str, float | None],
-    is_bound: bool,
+    is_exact: bool,
 ) -> str:
-    """What would make a failed check pass, or at the least, where it failed on a bound."""
+    """What would make a failed check pass. Its figures are rounded to the side that does."""
     options = [
-        _THERMAL_REMEDIES[key].format(significant(value))
+        _THERMAL_REMEDIES[key].format(significant(_rounded(value, up=key.startswith("min"))))
         for key in _REMEDIES_BY_RULE.get(rule, ())
         if (value := results.get(key))
     ]
-    change = ", or ".join(options) or words[2].format(demand=demand, capacity=capacity)
-    if is_bound:
-        return f"It would need {change}, or better, as some of its ratings are not published."
-    return f"It would pass this with {change}."
+    change = ", or ".join(options) or words[2].format(
+        demand=amount(_rounded(demand, up=True), unit),
+        capacity=amount(_rounded(capacity, up=False), unit),
+    )
+    if is_exact:
+        return f"It would pass this with {change}."
+    return f"It would need {change}, or better, as some of its ratings are not published."
 
 
-def lacking(gaps: Sequence[tuple[str, float | None]]) -> str:
+def _rounded(value: float, up: bool) -> float:
+    """To the last digit that `significant` shows."""
+    step = 10.0 ** (math.floor(math.log10(value or 1)) - 2)
+    step = min(step, 1.0) if value < 1e7 else step
+    return step * (math.ceil(value / step - 1e-7) if up else math.floor(value / step + 1e-7))
+
+
+@lru_cache(maxsize=1024)
+def lacking(gaps: tuple[tuple[str, float | None], ...]) -> str:
     """Names the ratings to ask the maker for, and the fields to add to the request."""
     unpublished, not_given = [], []
     for name, speed in dict.fromkeys(gaps):

@@ -17,7 +17,7 @@ from selector.fields import Measured, Request
 from selector.table import CatalogTable
 
 # Applications answered together. Their answers are then handed on, which bounds the memory.
-_LOT = 500
+_LOT = 250
 
 
 class ConsolidationOptions(Request):

@@ -11,7 +11,8 @@ from selector.errors import InputError
 from tests.support.tables import faults
 
 BATCH = "/api/v1/select/batch"
-PLANT = """name,function,speed [rpm],motor.power [kW],safety_factor,load.inertia [kg*m^2],require.stop_time [s]
+PLANT = """\
+name,function,speed [rpm],motor.power [kW],safety_factor,load.inertia [kg*m^2],stop time [s]
 =Infeed,clutch,1750,0.75,2.5,,
 Flywheel,brake,1750,,,0.5,3
 Typo,clutch,fast,0.75,,,
@@ -84,7 +85,8 @@ def test_the_template_selects_as_it_stands(client, database):
 def test_a_table_is_read_as_people_save_it(database):
     messy = """Line 3, as built
 
-    Tag;FUNCTION;Drehzahl (1/min);Power in hp;Life [years];Rate;Hours per day;Maker;Inertia includes unit;Inertia;Comment
+    Tag;FUNCTION;Drehzahl (1/min);Power in hp;Life [years];Rate;Hours per day;Maker;\
+Inertia includes unit;Inertia;Comment
     007;Clutch / Brake;1.450,0;1,5;2;90/h;8;Sinfonia | Miki Pulley;yes;2 lb-ft²;ask
     """
     plant = run_plant(database, messy.encode("utf-16"))

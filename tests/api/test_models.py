@@ -131,7 +131,8 @@ def test_a_retired_model_leaves_selections_stays_readable_and_no_import_revives_
 def test_replacements_are_as_good_and_name_what_is_unknown(editor):
     imported(
         editor,
-        """maker,model,family,static_torque [Nm],dynamic_torque [Nm],max_speed [rpm],inertia [kg*m^2]
+        """\
+        maker,model,family,static_torque [Nm],dynamic_torque [Nm],max_speed [rpm],inertia [kg*m^2]
         Fictional A,old,dry_plate,500,400,3000,0.02
         Fictional B,larger,dry_plate,900,700,3000,0.01
         Fictional B,equal,dry_plate,500,400,3000,0.02

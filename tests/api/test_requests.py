@@ -70,7 +70,8 @@ def test_a_request_id_is_echoed_only_if_it_is_plain(client):
 
 def test_metrics_count_by_route_pattern(client):
     client.get("/api/v1/models/3")
-    line = 'clutchwright_requests_total{method="GET",route="/api/v1/models/<id:model_id>",status="200"} 1.0'
+    line = 'clutchwright_requests_total{method="GET",route="/api/v1/models/<id:model_id>",'
+    line += 'status="200"} 1.0'
     assert line in client.get("/metrics").text
 
 

@@ -159,7 +159,8 @@ def test_a_lost_database_gives_503_and_then_recovers(client, database_url):
 @pytest.mark.parametrize("backend", ["sqlite"])
 def test_sigterm_lets_a_request_finish_and_the_log_holds_no_secret(database_url, token_for):
     token, body = token_for("viewer"), json.dumps(BRAKE)
-    head = f"POST /api/v1/select?key=hush HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer {token}\r\n"
+    head = "POST /api/v1/select?key=hush HTTP/1.1\r\nHost: localhost\r\n"
+    head += f"Authorization: Bearer {token}\r\n"
     head += f"X-Request-ID: last-one\r\nExpect: 100-continue\r\nContent-Length: {len(body)}\r\n\r\n"
     with (
         serving(database_url) as server,

@@ -44,8 +44,9 @@ def _stored_rows(source):
         counts = ", ".join(f'count("{name}")' for name in columns)
         filled = source.execute(f"SELECT {counts} FROM {table.name}").fetchone()
         names = [f'"{name}"' for name, count in zip(columns, filled, strict=True) if count]
-        if names and table.name != "catalog_state":
-            statement = f"INSERT INTO {table.name} ({', '.join(names)}) VALUES ({', '.join('?' * len(names))})"
+        if names and not table.name.endswith("_state"):
+            places = ", ".join("?" * len(names))
+            statement = f"INSERT INTO {table.name} ({', '.join(names)}) VALUES ({places})"
             yield (
                 statement,
                 source.execute(f"SELECT {', '.join(names)} FROM {table.name}").fetchall(),

@@ -107,7 +107,7 @@ def test_brake_heat(sinfonia):
     at_rest = sinfonia({"model": ["JB-5"]}, **application, duty={"rate": 1})["rejected"][0]["brake"]
     assert at_rest["results"]["heat_w"] == printed(141)
     assert at_rest["results"]["min_rotating_fraction"] == printed(0.120, 0.005)
-    assert "rotating fraction of at least 0.12" in check(at_rest, "heat")["remedy"]
+    assert "rotating fraction of at least 0.121" in check(at_rest, "heat")["remedy"]
     turning = sinfonia(**application, duty={"rate": 1, "rotating_fraction": 0.123})
     assert turning["candidates"][0]["verdict"] == "pass"
     assert first(turning, "brake")["model"] == "JB-5"

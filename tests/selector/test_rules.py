@@ -137,7 +137,7 @@ def test_without_load_torque_the_energy_needs_no_torque_or_times():
 
 
 def test_static_torque_does_not_fail_a_brake_whose_load_helps_it():
-    """A weaker brake leaves more of the work to the load, so a ceiling of torque is no floor of heat."""
+    """A weaker brake leaves more work to the load, so a ceiling of torque is no floor of heat."""
     brake = unit("brake", without=["dynamic_torque"], max_energy=0.7 * KINETIC)
     assert statuses(only(brake, load=LOAD | {"torque": 20}))["energy"] == "unknown"
     weak = brake | {"dynamic_torque": 20}

@@ -1,0 +1,36 @@
+"""Takes the cells of the returned candidates out of arrays, as plain Python values."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from selector.arrays import Floats, Mask, Number, Truth
+
+
+class Shown:
+    """The cells of a trial that hold a candidate, in the order of duty and then of rank.
+
+    Python reads lists far faster than numpy's cells, so many arrays are converted at once.
+    """
+
+    def __init__(self, mask: Mask) -> None:
+        self.mask = mask
+        self.duties: list[int] = np.nonzero(mask)[0].tolist()
+
+    def numbers(self, arrays: Sequence[Number]) -> Floats:
+        """A row for each array."""
+        layers = np.empty((len(arrays), *self.mask.shape))
+        for index, array in enumerate(arrays):
+            layers[index] = array
+        return layers[:, self.mask]
+
+    def flags(self, truths: Sequence[Truth]) -> list[int]:
+        """For each cell, a number with a bit set for each of the truths that holds."""
+        bits: list[int] = ((1 << np.arange(len(truths))) @ (self.numbers(truths) != 0)).tolist()
+        return bits
+
+
+def plain(values: Floats, where: Truth = True) -> Any:
+    """Nested lists, with None for what is not finite."""
+    return np.where(np.isfinite(values) & where, values, np.array(None)).tolist()
