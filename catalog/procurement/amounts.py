@@ -1,6 +1,6 @@
 """Money as exact decimals. It is stored and sent as text, and never as a float."""
 
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Annotated
 
 from pydantic import Field, PlainValidator, WithJsonSchema
@@ -15,6 +15,8 @@ PRICE_CEILING = Decimal(10**10)
 RATE_CEILING = Decimal(10**7)
 LARGEST_QUANTITY = 1_000_000
 
+_ROUNDING = Context(prec=100, rounding=ROUND_HALF_UP)
+
 
 def amount_text(amount: Decimal) -> str:
     """At least two places, and no zeros beyond them.
@@ -27,7 +29,7 @@ def amount_text(amount: Decimal) -> str:
 
 
 def rounded(amount: Decimal, places: int = PRICE_PLACES) -> Decimal:
-    return amount.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
+    return amount.quantize(Decimal(1).scaleb(-places), context=_ROUNDING)
 
 
 def decimal_of(number: float) -> Decimal:

@@ -126,7 +126,9 @@ class _Reader:
                 ("order_multiple", "QUANTITY_INTERVAL"),
             ):
                 whole.values[field] = whole_quantity((_number(order, name) or 1) * pack)
-        per = (_number(order, "PRICE_QUANTITY") or Decimal(1)) * pack
+        if (priced := _number(order, "PRICE_QUANTITY")) == 0:
+            raise ValueError("PRICE_QUANTITY must be more than 0.")
+        per = (priced or Decimal(1)) * pack
         periods = children(product, "PRODUCT_PRICE_DETAILS", "ARTICLE_PRICE_DETAILS")
         return [line for period in periods for line in self._priced(whole, period, pack, per)]
 

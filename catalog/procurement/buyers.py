@@ -70,7 +70,7 @@ class Credential(NamedTuple):
 _SHOWN: Select[Any] = select(*(buyers.c[name] for name in Buyer.__annotations__))
 
 
-def _hash(secret: str, salt: str, cost: Sequence[int] = _COST) -> str:
+def _hash(secret: str, salt: str, cost: Sequence[int]) -> str:
     n, r, p = cost
     digest = hashlib.scrypt(
         secret.encode(errors="replace"), salt=salt.encode(), n=n, r=r, p=p, maxmem=256 * n * r
@@ -85,7 +85,7 @@ def _is_right(secret: str, stored: str) -> bool:
 
 def add_buyer(database: Database, new: NewBuyer) -> Buyer:
     values = new.model_dump(exclude={"secret"})
-    values |= {"secret_hash": _hash(new.secret, secrets.token_hex(16)), "created_at": now()}
+    values |= {"secret_hash": _hash(new.secret, secrets.token_hex(16), _COST), "created_at": now()}
     same_login = (buyers.c.identity == new.identity) & (buyers.c.from_identity == new.from_identity)
     with database.writing() as connection:
         taken = select(buyers.c.name).where((buyers.c.name == new.name) | same_login)
@@ -135,7 +135,7 @@ def authenticate(
         )
         if (row := next(fitting, None)) is None:
             # Takes as long as a wrong secret, so that the time gives no identity away.
-            _hash(secret, "")
+            _hash(secret, "", _COST)
         elif _is_right(secret, row.secret_hash):
             return cast(Buyer, {name: getattr(row, name) for name in Buyer.__annotations__})
     throttle.record_failure(database, client)

@@ -93,7 +93,7 @@ def import_prices(
         "created": created,
         "updated": len(merge.changes) - created,
         "unchanged": merge.unchanged,
-        "unmatched": merge.unmatched,
+        "unmatched": len(merge.unmatched),
         "new_suppliers": [change.new["name"] for change in merge.new_suppliers if change.new],
         "warnings": [warning.as_dict() for warning in findings.warnings.listed()],
         "changes": merge.described,
@@ -115,7 +115,8 @@ class _Merge:
         self.new_suppliers: list[Change] = []
         self.changes: list[Change] = []
         self.described: list[OfferChange] = []
-        self.unchanged = self.unmatched = 0
+        self.unchanged = 0
+        self.unmatched: dict[Fault, None] = {}
 
     def add(self, lines: list[PriceLine]) -> None:
         names = {line.values.get("supplier") for line in lines}
@@ -148,9 +149,8 @@ class _Merge:
             try:
                 model = matcher.match(line.values, supplier_id)
             except LookupError as error:
-                self.unmatched += 1
                 named = line.values.get("model") or line.values.get("part_number")
-                self._findings.warnings.add(line.fault("model", str(error), named))
+                self.unmatched[line.fault("model", str(error), named)] = None
                 continue
             if not name:
                 self._findings.faults.add(line.fault("supplier", "This line names no supplier."))
@@ -159,6 +159,7 @@ class _Merge:
             key = (*draft.subject, *map(line.values.get, offers.IDENTITY[2:]))
             if (first := drafts.setdefault(key, draft)) is not draft:
                 self._join(first.line, line)
+        self._findings.warnings.add(*self.unmatched)
         return list(drafts.values())
 
     def _add_supplier(self, name: str) -> int:

@@ -152,7 +152,7 @@ def _open_demands(candidate: Candidate, model_id: int) -> Iterator[str]:
             if check["demand"] is not None:
                 yield f"{role} {rule}: needs {significant(check['demand'])} {unit_name}".strip()
             elif check["capacity"] is not None:
-                yield f"{role} {rule}: at most {significant(check['capacity'])} {unit_name}".strip()
+                yield f"{role} {rule}: must stay within {significant(check['capacity'])} {unit_name}".strip()
 
 
 def _line(number: int, wish: _Wish, record: ModelRecord, book: PriceBook) -> FrozenLine:

@@ -49,7 +49,8 @@ def receive() -> Redirect:
 
 
 def _visit(call: Call, buyer: Buyer, hook_url: str | None, path: str) -> Redirect:
-    return enter(visits.open_visit(database(), buyer, "oci", hook_url, call.echo(hook_url)), path)
+    echo = call.echo(hook_url, default_target="_top")
+    return enter(visits.open_visit(database(), buyer, "oci", hook_url, echo), path)
 
 
 def _product_id(call: Call) -> int | None:
@@ -96,7 +97,8 @@ def _items_page(
     hook_url = call.hook_url(is_required=False)
     with database().reading() as connection:
         items = priced_items(connection, entries, buyer["currency"])
-    form = oci_form(buyer, hook_url, call.echo(hook_url), items)
+    # Browsers let a frame replace the whole window only after a click.
+    form = oci_form(buyer, hook_url, call.echo(hook_url, default_target="_self"), items)
     page = render_template(
         "procurement/oci_items.html", form=form, is_sent_at_once=is_sent_at_once and hook_url
     )

@@ -40,13 +40,13 @@ class Call:
         url = self.get("HOOK_URL")
         return checked_return_url(url, "HOOK_URL") if url or is_required else None
 
-    def echo(self, hook_url: str | None) -> dict[str, Any]:
+    def echo(self, hook_url: str | None, default_target: str) -> dict[str, Any]:
         """What goes back with the items."""
         query = urlsplit(hook_url or "").query
         fields = parse_qsl(query, keep_blank_values=True, encoding=self.charset)
         own = {name.upper() for name, _ in fields}
         fields += [(n, self.get(n)) for n in _ECHOED if self.get(n) and n.upper() not in own]
-        target = self.get("~TARGET") or self.get("RETURNTARGET") or "_top"
+        target = self.get("~TARGET") or self.get("RETURNTARGET") or default_target
         return {"fields": fields, "target": target, "charset": self.charset}
 
 

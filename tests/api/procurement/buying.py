@@ -1,0 +1,63 @@
+"""Plays a buyer's system. Return addresses are on loopback, and nothing calls them."""
+
+from urllib.parse import urlsplit
+from xml.sax.saxutils import escape
+
+from lxml import etree, html
+from sqlalchemy import func, select
+
+from catalog.tables.procurement import visits
+from tests.catalog.procurement.shop import valid
+
+DTDS = ("cxml/schema/1.2.014/cXML.dtd", "cxml/schema/1.2.071/cXML.dtd")
+HOOK = "http://127.0.0.1:9/hook"
+OCI_LOGIN = {"USERNAME": "works", "PASSWORD": "sécret"}
+
+
+def setup_request(hook=HOOK, cookie="c&<ü>"):
+    return f"""<?xml version="1.0" encoding="UTF-8"?>
+<cXML payloadID="1" timestamp="2026-01-01T00:00:00+00:00"><Header>
+<From><Credential domain="NetworkID"><Identity>plant</Identity></Credential></From>
+<To><Credential domain="DUNS"><Identity>catalog</Identity></Credential></To>
+<Sender><Credential domain="NetworkID"><Identity>works</Identity>
+<SharedSecret>sécret</SharedSecret></Credential><UserAgent>Test</UserAgent></Sender></Header>
+<Request deploymentMode="test"><PunchOutSetupRequest operation="create">
+<BuyerCookie>{escape(cookie)}</BuyerCookie>
+<BrowserFormPost><URL>{escape(hook)}</URL></BrowserFormPost>
+</PunchOutSetupRequest></Request></cXML>"""
+
+
+def post_cxml(client, document):
+    response = client.post("/punchout/cxml", data=document, content_type="text/xml")
+    assert (response.status_code, response.mimetype) == (200, "text/xml")
+    return etree.fromstring(response.data)
+
+
+def status(answer):
+    return int(answer.find("Response/Status").get("code"))
+
+
+def valid_cxml(root):
+    return valid(etree.tostring(root), *DTDS)
+
+
+def start_path(answer):
+    return urlsplit(answer.findtext(".//StartPage/URL")).path
+
+
+def cxml_visit(client):
+    """The address under which the pages are served, ending in a slash."""
+    return client.get(start_path(post_cxml(client, setup_request()))).location
+
+
+def oci_visit(client, **parameters):
+    return client.post("/punchout/oci", data=OCI_LOGIN | {"HOOK_URL": HOOK} | parameters).location
+
+
+def last_form(response):
+    return html.fromstring(response.data).forms[-1]
+
+
+def visit_count(database):
+    with database.reading() as connection:
+        return connection.scalar(select(func.count()).select_from(visits))
