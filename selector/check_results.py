@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from selector import wording
-from selector.answer import CheckResult
+from selector.answer import CheckResult, Side
 from selector.evaluation import Evaluation
 from selector.figures import Check, Gap
 from selector.rules import Rule
@@ -82,6 +82,8 @@ class RuleReport:
                 result["remedy"] = wording.remedy(
                     name, words, asked, given, symbol, results[index], all(is_exact)
                 )
+            if (passes or fails) and not all(is_exact):
+                result["bounds"] = _bounds(passes, *is_exact)
             if unit.friction is not None:
                 result["friction_factor"] = factor
             yield result
@@ -119,6 +121,15 @@ class RuleReport:
     @cached_property
     def _known(self) -> list[int]:
         return self._shown.flags([gap.is_known for gap in self._gaps])
+
+
+def _bounds(passes: bool, demand_is_exact: bool, capacity_is_exact: bool) -> dict[str, Side]:
+    bounds: dict[str, Side] = {}
+    if not demand_is_exact:
+        bounds["demand"] = "at_most" if passes else "at_least"
+    if not capacity_is_exact:
+        bounds["capacity"] = "at_least" if passes else "at_most"
+    return bounds
 
 
 def _of_duty(speed: Any, duty: int) -> float:
