@@ -164,7 +164,7 @@ def check_line(unit: UnitResult, check: CheckResult) -> CheckLine:
         UNKNOWN if check["margin"] is None else SIGNS[side] + signed_percent(check["margin"]),
         shown.sentence(check["formula"]),
         message,
-        said(check.get("remedy", ""), known),
+        said(check.get("remedy", ""), known, is_remedy=True),
     )
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from selector.answer import Side
 from selector.numerals import significant
 from selector.ratings import Rating
 from selector.units import FOOT, INCH, Quantity
+
+Figures = Iterable[tuple[str, float | None]]
 
 UNKNOWN = "–"
 SIGNS: dict[Side | None, str] = {"at_least": "≥ ", "at_most": "≤ ", None: ""}
@@ -205,10 +208,13 @@ class Display:
             for speed, height in value
         )
 
-    def sentence(self, text: str, known: Iterable[tuple[str, float | None]] = ()) -> str:
-        """One of the selector's sentences. `known` holds its figures by key, before rounding."""
+    def sentence(self, text: str, known: Figures = (), is_remedy: bool = False) -> str:
+        """One of the selector's sentences. `known` holds its figures by key, before rounding.
+
+        A remedy's figures are rounded to the side that passes, as the selector rounds them.
+        """
         if not self.is_us:
-            return printed(text)
+            return _AMOUNT.sub(lambda match: printed(match[0]), text)
         exact = {(_units_of(key), significant(value)): value for key, value in known if value}
 
         def converted(match: re.Match[str]) -> str:
@@ -219,10 +225,16 @@ class Display:
                 rounded = quantity.from_si(quantity.to_si(float(written), match[3]))
                 return exact.get((_UNITS[key], written), rounded)
 
+            if is_remedy:
+                is_ceiling = text.endswith(("at most ", "below "), 0, match.start())
+                rounding = Context(prec=3, rounding=ROUND_FLOOR if is_ceiling else ROUND_CEILING)
+                unit = self.unit(key)
+                safe = rounding.create_decimal(f"{unit.of(value(match[2])):.9g}")
+                return f"{grouped(float(safe))} {unit.label}"
             start = f"{self.number(key, value(match[1]))} to " if match[1] else ""
             return start + self.amount(key, value(match[2]))
 
-        return printed(_AMOUNT.sub(converted, text))
+        return _AMOUNT.sub(converted, text)
 
 
 def chosen() -> Display:

@@ -1,11 +1,13 @@
 """What every page shares: its security policy, its template helpers, and the error page."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import datetime
 from typing import Any
 from urllib.parse import quote, urlencode
 
 from flask import Blueprint, Flask, Response, g, redirect, render_template, request, url_for
+from sqlalchemy.exc import SQLAlchemyError
 from werkzeug.datastructures import MultiDict
 from werkzeug.wrappers import Response as Redirect
 
@@ -129,9 +131,11 @@ def moment(at: datetime) -> str:
 def _error_page(problem: Problem) -> Redirect:
     if problem.status == 401 and not access.is_buyer():
         return see_other("web_sign_in.form", next=way_back())
-    if problem.status >= 500:
-        # Finding out who is signed in needs the database, which may be what failed.
-        g.setdefault("user", None)
+    # Finding out who is signed in needs the database, which may be what failed.
+    if problem.status < 500:
+        with suppress(SQLAlchemyError):
+            signed_in()
+    g.setdefault("user", None)
     response = page("error", problem.status, problem=problem)
     response.headers.update(problem.headers)
     return response

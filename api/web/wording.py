@@ -38,9 +38,13 @@ def plain_name(name: str) -> str:
     return _NAMES.get(name, name)
 
 
-def said(text: str, known: Iterable[tuple[str, float | None]] = ()) -> str:
-    """In the reader's units too. `known` holds the sentence's figures by key, before rounding."""
-    named = _NAME.sub(lambda match: plain_name(match[0]), display.chosen().sentence(text, known))
+def said(text: str, known: display.Figures = (), is_remedy: bool = False) -> str:
+    """In the reader's units too: see `Display.sentence`."""
+    return _with_plain_names(display.chosen().sentence(text, known, is_remedy))
+
+
+def _with_plain_names(text: str) -> str:
+    named = _NAME.sub(lambda match: plain_name(match[0]), text)
     return named[:1].upper() + named[1:] if _NAME.match(text) else named
 
 
@@ -49,4 +53,5 @@ def subscripted(formula: str) -> Markup:
 
 
 def reworded(faults: Iterable[Fault]) -> list[Fault]:
-    return [replace(fault, message=said(fault.message)) for fault in faults]
+    """Their figures stay as they are, since they are about what was typed."""
+    return [replace(fault, message=_with_plain_names(fault.message)) for fault in faults]

@@ -1,0 +1,39 @@
+import pytest
+
+from tests.api.web.reading import visit
+
+
+@pytest.fixture
+def backend():
+    return "sqlite"
+
+
+@pytest.fixture
+def guest(app):
+    """A browser that has not signed in."""
+    client = app.test_client()
+    client.environ_base["HTTP_ACCEPT"] = "text/html"
+    return client
+
+
+@pytest.fixture
+def signed_in(app, token_for):
+    def sign_in(role):
+        client = app.test_client()
+        client.environ_base["HTTP_ACCEPT"] = "text/html"
+        visit(client, "/sign-in").press("Sign in", {"token": token_for(role)})
+        return client
+
+    return sign_in
+
+
+@pytest.fixture
+def owner(signed_in):
+    return signed_in("admin")
+
+
+@pytest.fixture
+def id_of(client):
+    return lambda model: client.get("/api/v1/models", query_string={"model": model}).json["items"][
+        0
+    ]["id"]
