@@ -66,7 +66,7 @@ def settle_decimals(
     evidence = [_evidence(columns) for _, columns in tables]
     in_file = {mark for marks in evidence for mark in marks}
     settled = []
-    for (table, _), marks in zip(tables, evidence, strict=True):
+    for (table, columns), marks in zip(tables, evidence, strict=True):
         if len(marks) > 1:
             findings.warnings.add(_mixed_marks(marks))
         shown = set(marks) or in_file
@@ -74,7 +74,22 @@ def settle_decimals(
         settled.append(
             Decimals(next(iter(shown))) if len(shown) == 1 else Decimals(doubted=doubted)
         )
+        if mark := settled[-1].safe_mark:
+            findings.warnings.add(*filter(None, (_like_thousands(it, mark) for it in columns)))
     return settled
+
+
+def _like_thousands(column: Column, mark: str) -> Fault | None:
+    """A column of 6,000 and 3,600 among decimal commas was probably copied from elsewhere."""
+    if mark not in column.lines or _evidence([column]):
+        return None
+    found = re.search(rf"(?<![\d.,])([1-9]\d?\d?)[{mark}](\d00)(?![\d.,eE])", column.lines)
+    if found is None:
+        return None
+    return column.fault(
+        f"{quoted(found[0])} was read as {float(f'{found[1]}.{found[2]}'):g}, with '{mark}' as the "
+        f"decimal mark. If it means {found[1]}{found[2]}, write it so."
+    )
 
 
 def _evidence(columns: Sequence[Column]) -> dict[DecimalMark, tuple[Column, str]]:

@@ -40,8 +40,13 @@ def read_table_texts(
     columns: dict[str, Column] = {}
     for column, name in named:
         if columns.setdefault(name, column) is not column:
-            message = f"{quoted(columns[name].label)} is also {name}. Map one of them to 'ignore'."
-            findings.faults.add(column.fault(message))
+            message = (
+                f"This column was not read, as {quoted(columns[name].label)} is also {name}. "
+                "Map one of them to 'ignore'."
+            )
+            # The first of two notes is read. Of two names, neither can be trusted.
+            found = findings.warnings if name in PROSE_COLUMNS else findings.faults
+            found.add(column.fault(message))
     texts = {
         name: read_texts(
             column,

@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from catalog.files import limits
-from catalog.files.body import Body, warn_of_skipped
+from catalog.files.body import Body, line_fault, warn_of_skipped
 from catalog.files.cells import Grid, Indices, cell_text, column_letter
 from catalog.files.columns import Column, Table, shown
 from catalog.files.findings import Findings
@@ -97,8 +97,7 @@ def _tables_in(grid: Grid, vocabulary: Vocabulary, findings: Findings) -> Iterat
         floor = 0
         while line is not None:
             band = _keyed_band(block) if grid.keyed else header_band(block, line, floor, vocabulary)
-            if not floor:
-                warn_of_skipped(grid, block, _lines_with_data(block, band.start), findings)
+            above = [] if floor else _lines_with_data(block, band.start)
             labels = _labels(block, band)
             names = [
                 vocabulary.name_of(label) or vocabulary.name_of(" ".join(parts))
@@ -106,6 +105,10 @@ def _tables_in(grid: Grid, vocabulary: Vocabulary, findings: Findings) -> Iterat
             ]
             header_at = int(block.lines_at[line])
             records, line = Body(grid, block, band, names, vocabulary).split(findings)
+            if above and not len(records) and line is None:
+                message = "The data stands before its header. Move the header to the start."
+                findings.faults.add(line_fault(grid, block, above[0], message))
+            warn_of_skipped(grid, block, above, findings)
             floor = int(records[-1]) + 1 if len(records) else band.end
             table = _table(grid, block, band, names, header_at, records)
             yield _tidy_labels(table, vocabulary, findings) if block.transposed else table

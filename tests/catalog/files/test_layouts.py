@@ -150,6 +150,7 @@ def test_a_model_with_nothing_published_is_not_a_footnote():
         (HEADER + ",5,8000\n", 2, "model is missing"),
         ("Model A-1 A-2 A-3\nMass [kg] 1 2 3\nStatic torque [Nm] 5 7\n", 3, "fewer values"),
         ("Model  Mass [kg]  Gap [mm]\nA-1  1  2\nA-2  3  4\nA-3        5\n", 4, "fewer values"),
+        ("A-1,1,2\n" + HEADER, 1, "before its header"),
         ("part,mass [kg],gap [mm]\nA-1,1,2\n", 1, "No model column"),
     ],
 )

@@ -51,6 +51,18 @@ def test_a_number_with_two_readings_is_refused(data):
     assert "decimal option" in found.message
 
 
+def test_round_thousands_among_decimal_commas_are_questioned():
+    data = "model;mass [kg];max speed [rpm]\nA-1;1,500;6,000\nA-2;0,5;3,600\n"
+    [warning] = read(data).warnings
+    assert (warning.field, "'6,000' was read as 6" in warning.message) == ("max_speed", True)
+
+
+def test_the_first_of_two_note_columns_is_read():
+    data = "model,Bemerkung,Remarks\nA-1,eins,two\n"
+    assert column(data, "note") == ["eins"]
+    assert "column Remarks: This column was not read" in warnings(data)
+
+
 def test_names_are_no_evidence_of_the_decimal_mark():
     assert "ambiguous" in fault("model\tmass [kg]\n0.6\t1,500\n").message
 
