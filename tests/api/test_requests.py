@@ -50,6 +50,13 @@ def test_json_is_read_in_any_unicode_encoding_and_content_type(client, encoding)
     assert response.json["candidates"]
 
 
+@pytest.mark.parametrize("path", ["/api/v1/imports", "/api/v1/select/plant"])
+def test_a_multipart_field_without_a_name_is_refused(editor, path):
+    body = "--b\r\nContent-Disposition: form-data\r\n\r\nx\r\n--b--\r\n"
+    response = editor.post(path, data=body, content_type="multipart/form-data; boundary=b")
+    assert (response.status_code, response.json["detail"][-8:]) == (400, "no name.")
+
+
 def test_an_oversized_file_is_refused(editor):
     assert post_table(editor, b"x" * (52 * 2**20)).status_code == 413
 
