@@ -1,5 +1,6 @@
 """`clutchwright prices`, `rate` and `buyer`."""
 
+from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -81,12 +82,13 @@ def _echo_report(report: "PriceReport") -> None:
 @click.option("--supplier", help="Only this supplier's offers, under its name.")
 def bmecat(file: Path, supplier: str | None) -> None:
     """Write the active models, their ratings and their prices as BMEcat 2005.1."""
-    from catalog.procurement.bmecat_writer import export_bmecat
+    from catalog.procurement.bmecat_writer import write_bmecat
     from catalog.procurement.references import supplier_named
 
     with open_database().reading() as connection:
         only = supplier_named(connection, None, supplier)["id"] if supplier else None
-        write_file(file, export_bmecat(connection, only))
+        write_bmecat(connection, out := BytesIO(), only)
+    write_file(file, out.getvalue())
     click.echo(f"Wrote {file}.")
 
 

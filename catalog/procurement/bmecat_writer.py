@@ -1,10 +1,9 @@
 """The active models as a BMEcat 2005.1 catalog, with ratings as features and prices as tiers."""
 
-import io
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import IO, Any
 
 from lxml import etree
 from sqlalchemy import Connection, select
@@ -40,7 +39,7 @@ _UNLISTED = """
 UNLISTED_CURRENCIES = frozenset(_UNLISTED.split())
 
 
-def export_bmecat(connection: Connection, supplier_id: int | None = None) -> bytes:
+def write_bmecat(connection: Connection, out: IO[bytes], supplier_id: int | None = None) -> None:
     """All active models, or only those that one supplier offers. Lapsed offers are left out."""
     only = get_supplier(connection, supplier_id) if supplier_id else None
     query = NAMED_OFFERS.where(is_in_force(today()) | (offers.c.valid_from > today()))
@@ -53,7 +52,6 @@ def export_bmecat(connection: Connection, supplier_id: int | None = None) -> byt
     active = connection.scalars(
         select(models.c.id).where(models.c.status == "active").order_by(models.c.id)
     ).all()
-    out = io.BytesIO()
     with etree.xmlfile(out, encoding="UTF-8") as file:
         file.write_declaration()
         # The parts are built without a namespace, and take the root's as they are written.
@@ -64,8 +62,7 @@ def export_bmecat(connection: Connection, supplier_id: int | None = None) -> byt
                     for id_, record in store.load(connection, lot).items():
                         for rows in products[id_].values() or [[]]:
                             pid = _pid(id_, rows, uses)
-                            file.write(_product(pid, record, rows, not only), pretty_print=True)
-    return out.getvalue()
+                            file.write(_product(pid, record, rows, not only), "\n")
 
 
 def _party_id(supplier_id: int) -> str:

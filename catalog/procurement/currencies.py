@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from selector.errors import quoted
+from selector.numerals import plain_text
 
 _CODES = """
     AED AFN ALL AMD ANG AOA ARS AUD AWG AZN BAM BBD BDT BGN BHD BIF BMD BND BOB BRL BSD BTN BWP BYN
@@ -47,7 +48,7 @@ def currency_code(text: str) -> str:
 
 def meanings(text: str) -> tuple[str, ...]:
     """The currencies that a code or a sign can stand for."""
-    word = text.strip().upper()
+    word = plain_text(text).removesuffix(".").upper()
     return (word,) if word in CURRENCIES else SIGNS.get(word, ())
 
 

@@ -38,7 +38,9 @@ class Kind:
 
     @cached_property
     def fields(self) -> list[str]:
-        return [column.name for column in self.table.c if column.name not in ("id", "revision")]
+        # SQLAlchemy's own kind of string is many times slower to write as JSON.
+        names = (str(column.name) for column in self.table.c)
+        return [name for name in names if name not in ("id", "revision")]
 
     def record_of(self, row: Mapping[Any, Any]) -> Record:
         return {name: row[name] for name in self.fields}

@@ -97,9 +97,7 @@ def read_header(text: str) -> PriceHeader | None:
     for word, days in DAYS_IN.items():
         if key.endswith(word) and _COLUMN_OF.get(key.removesuffix(word)) == "lead_time":
             return PriceHeader("lead_time", days=days)
-    if _COLUMN_OF.get(key, "price") != "price":
-        return PriceHeader(_COLUMN_OF[key])
-    return _price_header(plain)
+    return _price_header(plain) or (PriceHeader(_COLUMN_OF[key]) if key in _COLUMN_OF else None)
 
 
 def _price_header(text: str) -> PriceHeader | None:

@@ -253,6 +253,10 @@ def _doubts(old: Record | None, new: Record, day: date) -> Iterable[tuple[str, s
     prices = [Decimal(step["price"]) for step in new["prices"]]
     if any(later > earlier for earlier, later in pairwise(prices)):
         yield "price", "The price rises with the quantity. Check that each is for one piece."
+    if prices and (least := new["prices"][0]["min_quantity"]) > new["min_order"]:
+        yield "price", f"There is no price below {least} pieces, so no fewer can be ordered."
+    if old and old["prices"] and not prices:
+        yield "price", "This offer had a price, and is now on request."
     if old and old["prices"] and prices:
         low, high = sorted((prices[0], Decimal(was := old["prices"][0]["price"])))
         if high >= _SUSPICIOUS_FACTOR * low:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -44,7 +45,11 @@ def read_price_tables(
         (table, [price_cells.bare_amounts(c) for c, h in columns if h.name in NUMBER_COLUMNS])
         for table, columns in zip(tables, known, strict=True)
     ]
-    marks = settle_decimals(numbers, options.decimal, findings)
+    # Among prices `1.234` is as likely to be thousands as `1.500` is.
+    marks = [
+        replace(decimals, doubted="") if decimals.doubted else decimals
+        for decimals in settle_decimals(numbers, options.decimal, findings)
+    ]
     return [
         line
         for table, columns, decimals in zip(tables, known, marks, strict=True)
@@ -112,6 +117,7 @@ def _currency_cell(text: str) -> str:
 
 _CHECKS: dict[str, Any] = {
     "currency": _currency_cell,
+    "part_number": lambda text: " ".join(text.split()),
     "unspsc": partial(_matching, UNSPSC_PATTERN, "a UNSPSC code of 8 digits"),
     "eclass": partial(_matching, ECLASS_PATTERN, "an ECLASS code of 8 digits"),
 }

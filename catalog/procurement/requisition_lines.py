@@ -146,13 +146,13 @@ def _open_demands(candidate: Candidate, model_id: int) -> Iterator[str]:
     """What the supplier must compare the missing ratings with."""
     for role, unit in halves(candidate).items():
         for check in unit["checks"] if unit["id"] == model_id else ():
-            rule, unit_name = check["rule"].replace("_", " "), check["unit"]
+            subject = f"{role} {check['rule'].replace('_', ' ')}"
             if check["status"] != "unknown":
                 continue
             if check["demand"] is not None:
-                yield f"{role} {rule}: needs {significant(check['demand'])} {unit_name}".strip()
-            elif check["capacity"] is not None:
-                yield f"{role} {rule}: must stay within {significant(check['capacity'])} {unit_name}".strip()
+                yield f"{subject}: needs {significant(check['demand'])} {check['unit']}"
+            elif (limit := check["capacity"]) is not None:
+                yield f"{subject}: must stay within {significant(limit)} {check['unit']}"
 
 
 def _line(number: int, wish: _Wish, record: ModelRecord, book: PriceBook) -> FrozenLine:

@@ -17,6 +17,7 @@ from catalog.procurement.ledger import OFFER, SUPPLIER, Record
 from catalog.tables.procurement import offers, suppliers
 from selector.errors import quoted
 from selector.fields import Name, Note, storable
+from selector.numerals import plain_text
 
 # SAP's limit. A number that was cut short would name another vendor.
 LONGEST_VENDOR_NUMBER = 10
@@ -51,7 +52,7 @@ class Supplier(TypedDict):
 
 
 def name_key(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return plain_text(name).casefold()
 
 
 def suppliers_by_name(connection: Connection) -> dict[str, Supplier]:

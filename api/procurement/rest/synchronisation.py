@@ -1,11 +1,14 @@
 """Keeping another system's copy of the catalog: the change feed, and BMEcat."""
 
-from flask import Response
+from contextlib import ExitStack
+from tempfile import TemporaryFile
+
+from flask import Response, send_file
 from pydantic import Field
 
 from api.access import current_user
 from api.context import database
-from api.operations import API, MEDIA_TYPES, Page, Routes, download, page_of
+from api.operations import API, MEDIA_TYPES, Page, Routes, page_of
 from catalog.procurement import bmecat_writer
 from catalog.procurement.feed import FeedEntry, FeedQuery, read_feed
 from catalog.tables.base import LARGEST_ID
@@ -42,5 +45,12 @@ def list_changes(query: FeedQuery) -> FeedPage:
 @routes.operation("GET", f"{API}/exports/bmecat.xml", "viewer", media=[MEDIA_TYPES["xml"]])
 def export_bmecat(query: BmecatQuery) -> Response:
     """The active models as BMEcat 2005.1, with ratings as features and prices as tiers."""
-    with database().reading() as connection:
-        return download(bmecat_writer.export_bmecat(connection, query.supplier_id), "bmecat.xml")
+    # A product takes some 3 kB, so a large catalog goes through a file. The response closes it.
+    with ExitStack() as unless_sent, database().reading() as connection:
+        file = unless_sent.enter_context(TemporaryFile())
+        bmecat_writer.write_bmecat(connection, file, query.supplier_id)
+        file.seek(0)
+        unless_sent.pop_all()
+    response = send_file(file, MEDIA_TYPES["xml"], as_attachment=True, download_name="bmecat.xml")
+    response.headers["Cache-Control"] = "no-store"
+    return response

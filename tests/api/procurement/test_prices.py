@@ -70,7 +70,8 @@ def test_a_price_list_is_uploaded_after_a_dry_run(editor):
 def test_prices_show_nowhere_without_a_token(database, client, viewer):
     model_id = offer(database, "DEMO-C-10", "123.45")["model_id"]
     assert "123.45" in viewer.post(f"{API}/select", json=APPLICATION).text
-    assert "123.45" in viewer.get(f"/models/{model_id}").text
+    for path in (f"/models/{model_id}", f"{API}/exports/bmecat.xml"):
+        assert "123.45" in viewer.get(path, buffered=True).text
     paths = ("changes?limit=1000", f"models/{model_id}", f"models/{model_id}/history", "offers")
     answers = [client.get(f"{API}/{path}") for path in (*paths, "exports/bmecat.xml")]
     answers += [client.get(f"/models/{model_id}"), client.post(f"{API}/select", json=APPLICATION)]

@@ -1,4 +1,5 @@
 from datetime import date
+from io import BytesIO
 
 import pytest
 from lxml import etree
@@ -6,7 +7,7 @@ from lxml import etree
 from catalog.demo import MAKER
 from catalog.documents import ModelBody
 from catalog.editing import create_model
-from catalog.procurement.bmecat_writer import UNLISTED_CURRENCIES, export_bmecat
+from catalog.procurement.bmecat_writer import UNLISTED_CURRENCIES, write_bmecat
 from catalog.procurement.currencies import CURRENCIES
 from catalog.procurement.demo_prices import add_demo_prices
 from selector.errors import InputError
@@ -45,7 +46,8 @@ def backend():
 
 def exported(database, supplier_id=None):
     with database.reading() as connection:
-        return export_bmecat(connection, supplier_id)
+        write_bmecat(connection, out := BytesIO(), supplier_id)
+    return out.getvalue()
 
 
 def product(root, model):

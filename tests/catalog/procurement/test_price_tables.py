@@ -33,6 +33,7 @@ def only_offer(database, text, **options):
         ('Model,Price,Currency\nDEMO-C-10,"$1,234.50",CAD', "CAD", {1: "1234.50"}),
         ("型式,単価\nDEMO-C-10,１２０００円", "JPY", {1: "12000.00"}),
         ("Model,Price per 100 [USD]\nDEMO-C-10,1234", "USD", {1: "12.34"}),
+        ("Model,Price per unit,Currency\nDEMO-C-10,12,ＥＵＲ", "EUR", {1: "12.00"}),
         ("Model,Price EUR,PE\nDEMO-C-10,1234,10", "EUR", {1: "123.40"}),
         ("Model,Qty,Price £\nDEMO-C-10,10-49,9\nDEMO-C-10,1-9,10", "GBP", {1: "10.00", 10: "9.00"}),
         ("Model,Price [EUR],Price @ 10,50+\nDEMO-C-10,10,,8", "EUR", {1: "10.00", 50: "8.00"}),
@@ -74,6 +75,7 @@ def test_terms_as_lists_write_them(database, headers, cells, expected):
     ("text", "row", "message"),
     [
         ("Model;Price EUR\nDEMO-C-10;1,500", 2, "ambiguous"),
+        ("Model\tPrice EUR\nDEMO-C-10\t1.234", 2, "ambiguous"),
         ("Model;Price\nDEMO-C-10;10", 2, "currency is missing"),
         ("Model;Price\nDEMO-C-10;$10", 2, "could be USD"),
         ("Model;Price EUR\nDEMO-C-10;10 USD", 2, "different currencies"),
@@ -154,7 +156,12 @@ class TestMerging:
         import_list(database, f"Model,Price EUR,Valid from\nDEMO-C-10,11,{day(9)}", **SUPPLIER)
         assert [breaks(it)[1] for it in stored_offers(database)] == ["10.00", "11.00"]
 
-    def test_a_price_that_lost_its_decimal_mark_is_pointed_out(self, database):
-        offer(database, "DEMO-C-10", "12.50")
-        report = import_list(database, "Model,Price EUR\nDEMO-C-10,1250", **SUPPLIER)
-        assert "12.50" in report["warnings"][0]["message"]
+
+@pytest.mark.parametrize(
+    ("cells", "warning"),
+    [("1,1250", "was '12.50'"), ("37,12", "no price below 37"), ("1,", "now on request")],
+)
+def test_a_likely_slip_is_pointed_out(database, cells, warning):
+    offer(database, "DEMO-C-10", "12.50")
+    report = import_list(database, f"Model,Qty,Price EUR\nDEMO-C-10,{cells}", **SUPPLIER)
+    assert warning in report["warnings"][0]["message"]

@@ -14,6 +14,13 @@ from tests.catalog.procurement.shop import APPLICATION, day, import_list, offer,
 
 pytestmark = pytest.mark.usefixtures("demo")
 
+ON_BOTH = pytest.mark.parametrize("backend", ["sqlite", "postgresql"])
+
+
+@pytest.fixture
+def backend():
+    return "sqlite"
+
 
 def select(database, limits=None, with_prices=True, **changes):
     application = APPLICATION | changes | {"filter": APPLICATION["filter"] | (limits or {})}
@@ -50,6 +57,7 @@ def test_a_minimum_order_is_paid_for_in_full(database):
     assert answer["candidates"][1]["clutch"]["offer"]["order_quantity"] == 12
 
 
+@ON_BOTH
 def test_only_offers_of_today_count_and_a_later_list_replaces_an_earlier(database):
     offer(database, "DEMO-C-10", "1", valid_until=day(-1))
     offer(database, "DEMO-C-20", "2", valid_from=day(1))
@@ -68,6 +76,7 @@ def test_a_lead_time_limit_takes_the_dearer_offer_that_meets_it(database):
     assert select(database, {"max_lead_time": 14, "max_price": 129})["candidates"] == []
 
 
+@ON_BOTH
 def test_currencies_are_compared_only_at_a_given_rate(database):
     offer(database, "DEMO-C-10", "100")
     offer(database, "DEMO-C-20", "110", currency="USD")
@@ -115,6 +124,7 @@ def test_without_entitlement_an_answer_holds_no_price(database):
     assert "123.45" not in str(select(database, with_prices=False))
 
 
+@ON_BOTH
 def test_a_revision_number_that_a_restore_brings_back_is_not_taken_for_the_old(database, tmp_path):
     back_up(database, tmp_path / "backup")
     offer(database, "DEMO-C-10", "100")
@@ -137,6 +147,7 @@ def test_a_batch_works_out_each_quantity_once_and_has_a_limit(database, monkeypa
     assert len(asked) == 3
 
 
+@ON_BOTH
 def test_the_arrays_agree_with_plain_arithmetic(database):
     chance, worth = random.Random(1), {"EUR": 1, "USD": Fraction(4, 5)}
     rate(database, "USD", "EUR", "0.8")
