@@ -376,6 +376,8 @@ class Brief:
             if require.engage_time or require.stop_time or require.life:
                 self._warn("Nothing slips at rest, so the required time and life are not checked.")
             return
+        if application.function == "brake" and application.motor and application.motor.inertia:
+            self._warn("motor.inertia is not counted. If the brake stops it, add it to the load's.")
         if application.duty.rate is None:
             self._assume("No rate is given, so heat from repeated engagements is not checked.")
         duty = next(iter(self.duties.values()))

@@ -11,6 +11,7 @@ from selector.answer import Side, UnitResult
 from selector.arrays import Number
 from selector.check_results import RuleReport
 from selector.duty import Brief
+from selector.engagement import speed_at_pull_in
 from selector.evaluation import Evaluation
 from selector.figures import Check, Figure
 from selector.ratings import Role
@@ -114,6 +115,10 @@ def _notes(unit: Evaluation) -> Iterator[tuple[str, Number]]:
         return
     if not case.inertia_includes_unit and not case.is_limiter:
         yield wording.COMBINED, view["is_combined"]
+    if unit.role == "brake" and case.opposition > 0:
+        pull_in, duty = view["least_pull_in_time"], unit.duty
+        speed = speed_at_pull_in(unit.inertia.value, duty.speed, duty.load_torque, pull_in)
+        yield wording.OVERSPEEDS, (speed > view["max_speed"]) & unit.inertia.is_ceiling
     has_no_limit = ~view.known("max_energy") & ~is_wet
     if unit.duty.rate is None:
         yield wording.NO_THERMAL_CHECK, has_no_limit

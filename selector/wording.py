@@ -31,6 +31,7 @@ DYNAMIC_STANDS_IN = "No static torque is published, so the dynamic torque stands
 TORQUE_FROM_PLATES = "The dynamic torque is worked out from the plates and clamp force, run in."
 CONSTANT = "The {} is published without a speed, and is taken as constant."
 COMBINED = "A combined clutch and brake: the load carries the inertia of both halves."
+OVERSPEEDS = "The load runs the shaft past its maximum speed before the brake takes hold."
 NO_DERATING = "No torque derating with speed is published for this tooth unit."
 NO_ENERGY_LIMIT = "No energy limit for one engagement is published, so that is not checked."
 NO_THERMAL_CHECK = "No thermal check was made: no rate is given, and no energy limit is published."

@@ -144,6 +144,18 @@ def test_static_torque_does_not_fail_a_brake_whose_load_helps_it():
     assert checks(only(weak, load=LOAD | {"torque": 20}))["energy"]["demand"] == approx(KINETIC / 2)
 
 
+@pytest.mark.parametrize(("speed", "overspeeds"), [(2840, False), (2850, True)])
+def test_an_overhauling_load_that_overspeeds_the_brake_is_noted(speed, overspeeds):
+    """20 N·m for 0.04 s adds 16 rad/s, or 153 r/min, to 0.05 kg·m²."""
+    notes = only(unit("brake"), speed=speed, load=LOAD | {"torque": -20})["brake"]["notes"]
+    assert any("past its maximum speed" in note for note in notes) == overspeeds
+
+
+def test_a_brake_does_not_pass_over_the_motors_inertia_in_silence():
+    answer = ask(unit("brake"), motor={"power": 1, "inertia": 0.1}, load=LOAD)
+    assert "motor.inertia is not counted" in answer["warnings"][0]
+
+
 def test_dynamic_torque_stands_in_for_static_with_a_note():
     candidate = only(unit(without=["static_torque"]), load={"torque": 10})
     assert checks(candidate)["static_torque"]["capacity"] == 40
