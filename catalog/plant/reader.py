@@ -23,7 +23,7 @@ from catalog.plant.fields import FIELDS, NAME, PATHS_BY_KEY, PlantField, recogni
 from selector import units
 from selector.errors import Fault, InputError, TooLargeError, quoted
 from selector.fields import Name, Request
-from selector.numerals import DecimalMark
+from selector.numerals import DecimalMark, plain_text
 
 MOST_APPLICATIONS = 10_000
 
@@ -145,7 +145,9 @@ def _parser(
 ) -> Callable[[Cell], Any]:
     header = split_header(column.header)
     # An unknown word in brackets is probably a unit, and must not be passed over.
-    unit = " ".join(header.units or header.remarks) or recognise(column.header)[1]
+    unit = (
+        " and ".join(dict.fromkeys(header.units or header.remarks)) or recognise(column.header)[1]
+    )
     quantity = known.quantity or units.COUNT
     measure = Measure(quantity, decimals, unit or quantity.unit, header.power)
     is_unit_open = not unit and quantity.unit and "_per_" not in known.path
@@ -183,7 +185,7 @@ def _text(cell: Cell) -> str:
 
 
 def _choice(cell: Cell) -> str:
-    return re.sub(r"[\s/+&-]+", "_", _text(cell).lower())
+    return re.sub(r"[\s/+&-]+", "_", plain_text(_text(cell)).lower())
 
 
 def _switch(cell: Cell) -> bool:

@@ -100,6 +100,14 @@ Inertia includes unit;Inertia;Comment
     assert [warning.column for warning in plant.warnings] == ["Comment"]
 
 
+def test_a_unit_given_twice_and_full_width_letters(database):
+    [outcome] = run_plant(
+        database, "function,speed [rpm],torque\n,rpm,lb-ft\nｃｌｕｔｃｈ,９,1"
+    ).outcomes
+    demand = outcome.answer["demand"]["clutch"]
+    assert (demand["speed_rpm"], demand["load_torque_nm"]) == pytest.approx((9, 1.355818))
+
+
 @pytest.mark.parametrize(
     ("header", "cell", "words"),
     [
