@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -22,6 +22,7 @@ _FOOTNOTE_START = re.compile(
 _TOTALS = {"total", "totals", "subtotal", "sum", "summe", "gesamt", "合計", "小計"}
 _WORDS_IN_A_SENTENCE = 4
 _BATCH_LINES = 2000
+_CELLS_THAT_SHOW_A_HEADER = 8
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,10 @@ class Body:
         filled = self._filled(line)
         # The key differs in every record, so looking it up each time would be slow.
         others = (text for at, text in filled.items() if self.names[at] != self.vocabulary.key)
-        if self.vocabulary.key and not any(map(self.vocabulary.name_of, others)):
+        first = islice(
+            others if self.vocabulary.key else filled.values(), _CELLS_THAT_SHOW_A_HEADER
+        )
+        if not any(map(self.vocabulary.name_of, first)):
             return False
         names = list(filter(None, map(self.vocabulary.name_of, filled.values())))
         return self.vocabulary.is_header(set(names)) and 2 * len(names) > len(filled)
