@@ -1,9 +1,7 @@
 """Read a file of ratings, or preview how it would be read."""
 
-import gc
 import re
-from collections.abc import Container, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -20,6 +18,7 @@ from catalog.files.ratings_texts import read_defaults, read_table_texts
 from catalog.files.ratings_words import TEXT_COLUMNS
 from catalog.files.tables import find_tables
 from catalog.records import FileRow, FileRows
+from selector.collector import collector_paused
 
 __all__ = ["ImportOptions", "Preview", "preview", "read_ratings"]
 
@@ -34,7 +33,7 @@ def read_ratings(
     Raises InputError with all the faults at once, and TooLargeError past a limit.
     """
     findings = Findings()
-    with _collector_paused():
+    with collector_paused():
         _, rows = _read(data, filename, options or ImportOptions(), findings)
     findings.refuse()
     return FileRows(rows, findings.warnings.listed())
@@ -43,7 +42,7 @@ def read_ratings(
 def preview(data: bytes | str, filename: str = "", options: ImportOptions | None = None) -> Preview:
     """What `read_ratings` makes of a file. Raises only where no cells can be shown."""
     findings = Findings()
-    with _collector_paused():
+    with collector_paused():
         tables, _ = _read(data, filename, options or ImportOptions(), findings)
     faults, warnings = findings.faults.listed(), findings.warnings.listed()
     shown = [
@@ -51,18 +50,6 @@ def preview(data: bytes | str, filename: str = "", options: ImportOptions | None
         for it in tables
     ]
     return Preview(shown, faults, warnings)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A large file makes a million lists and no cycles; looking for some doubles the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 @dataclass(frozen=True)
