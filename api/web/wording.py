@@ -49,7 +49,7 @@ def _with_plain_names(text: str) -> str:
 
 
 def subscripted(formula: str) -> Markup:
-    return Markup(re.sub("_([a-z]+)", r"<sub>\1</sub>", escape(formula)))
+    return Markup(re.sub("_([a-z]+)", r"<sub>\1</sub>", str(escape(formula))))
 
 
 def reworded(faults: Iterable[Fault]) -> list[Fault]:

@@ -17,6 +17,8 @@
 )))
 #set table(stroke: (_, _) => (bottom: hairline), inset: (x: 4pt, y: 3.5pt))
 #set table.cell(breakable: false)
+// A word wider than its column would run off the page.
+#show regex("[[:alnum:]_]{24,}"): it => it.text.clusters().join(sym.zws)
 #show heading.where(level: 1): it => block(
   above: 16pt, below: 7pt, width: 100%, stroke: (bottom: 1pt + navy), inset: (bottom: 4pt),
   sticky: true, text(12pt, navy, it.body),

@@ -1,4 +1,5 @@
 import pytest
+from jinja2 import FileSystemBytecodeCache
 
 from tests.api.web.reading import visit
 
@@ -6,6 +7,18 @@ from tests.api.web.reading import visit
 @pytest.fixture
 def backend():
     return "sqlite"
+
+
+@pytest.fixture(scope="session")
+def _compiled_templates(tmp_path_factory):
+    return FileSystemBytecodeCache(str(tmp_path_factory.mktemp("templates")))
+
+
+@pytest.fixture
+def app(app, _compiled_templates):
+    """Compiling the templates anew would be most of each test's time."""
+    app.jinja_env.bytecode_cache = _compiled_templates
+    return app
 
 
 @pytest.fixture

@@ -10,6 +10,7 @@ from sqlalchemy.exc import OperationalError
 from api.app import create_app
 from api.settings import Settings
 from api.web.pages import content_policy
+from catalog.procurement.buyers import NewBuyer, add_buyer
 from catalog.throttle import MOST_FAILURES
 from catalog.tokens import create_sign_in_link
 from tests.api.web.reading import FLYWHEEL, SCRIPT, address, pdf_text, visit
@@ -133,6 +134,23 @@ def test_only_a_buyers_pages_may_be_framed_and_post_elsewhere(app):
         "form-action 'self' https://buyer.test"
     )
     assert policy().endswith("form-action 'self'; frame-ancestors 'none'")
+
+
+def test_a_buyer_gets_no_way_to_sign_in_edit_or_see_saved_work(guest, database):
+    add_buyer(database, NewBuyer(name="Fictional Works", identity="works", secret="a secret"))
+    entry = {"USERNAME": "works", "PASSWORD": "a secret", "HOOK_URL": "https://buyer.test/cart"}
+    start = visit(guest, "/punchout/oci", entry)
+    results = start.press("Find models", FLYWHEEL)
+    for page in (
+        results,
+        results.follow("Calculation sheet"),
+        results.follow("All ratings of JB-5"),
+    ):
+        assert not {"Sign in", "Import", "Saved", "Edit"} & set(page.texts("//a"))
+        assert "frame-ancestors" not in page.response.headers["Content-Security-Policy"]
+        assert "Set-Cookie" not in page.response.headers
+        links = page.tree.xpath("//@href[not(starts-with(., '#'))]")
+        assert [link for link in links if not link.startswith("/punchout/visit/")] == []
 
 
 def test_the_error_page_needs_no_database(owner, database, monkeypatch):

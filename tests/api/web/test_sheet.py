@@ -97,6 +97,10 @@ def test_the_sheet_gives_the_sources_engagement(guest):
     assert "The drive is an electric motor." in text
 
 
+def test_symbols_have_subscripts(guest):
+    assert "load" in visit(guest, "/sheet", JCC).texts('//*[@class="step"]//sub')
+
+
 def test_a_missing_rating_is_a_question_mark_and_its_result_a_bound(guest):
     page = visit(guest, "/sheet", FLYWHEEL | {"filter.model": "JB-2.5"})
     [time] = [text for text in page.texts('//*[@class="step"]') if text.startswith("Stopping")]
