@@ -20,7 +20,7 @@ from api.cli.running import (
 from selector.errors import Fault
 
 if TYPE_CHECKING:
-    from catalog.procurement.price_import import PriceReport
+    from catalog.procurement.price_reports import PriceReport
 
 
 def _given(flags: dict[str, Any]) -> dict[str, Any]:

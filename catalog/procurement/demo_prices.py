@@ -6,8 +6,9 @@ from catalog.database import Database
 from catalog.demo import MAKER, demo_rows
 from catalog.files.findings import Findings
 from catalog.procurement.amounts import amount_text, rounded
-from catalog.procurement.price_import import PriceReport, import_prices
+from catalog.procurement.price_import import import_prices
 from catalog.procurement.price_lines import PriceLine
+from catalog.procurement.price_reports import PriceReport
 
 SUPPLIER = "Fictional Supply"
 

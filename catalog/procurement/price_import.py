@@ -4,12 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
-from itertools import count, pairwise
-from typing import Any, Literal
+from itertools import count
 
 from sqlalchemy import Connection, select
-from typing_extensions import TypedDict
 
 from catalog import history
 from catalog.bulk import in_lots
@@ -21,40 +18,11 @@ from catalog.procurement.ledger import OFFER, SUPPLIER, Record
 from catalog.procurement.matching import Matcher
 from catalog.procurement.price_book import today
 from catalog.procurement.price_lines import NAMES, PriceLine
+from catalog.procurement.price_reports import OfferChange, PriceReport, differences, doubts
 from catalog.procurement.references import MODEL_NAMES, NamedModel
-from selector.errors import Fault, InputError, quoted
+from selector.errors import Fault, InputError
 
 MOST_LISTED_CHANGES = 200
-# A price that moves by this factor has more often lost its decimal mark than changed.
-_SUSPICIOUS_FACTOR = 5
-
-
-class OfferDifference(TypedDict):
-    field: str
-    old: str | None
-    new: str | None
-
-
-class OfferChange(TypedDict):
-    change: Literal["created", "updated"]
-    supplier: str
-    maker: str
-    model: str
-    differences: list[OfferDifference]
-
-
-class PriceReport(TypedDict):
-    """`unmatched` counts the lines that name no model of the catalog; `warnings` names each."""
-
-    created: int
-    updated: int
-    unchanged: int
-    unmatched: int
-    new_suppliers: list[str]
-    warnings: list[dict[str, Any]]
-    changes: list[OfferChange]
-    dry_run: bool
-    revision: int | None
 
 
 @dataclass
@@ -232,7 +200,7 @@ class _Merge:
         if new == old:
             self.unchanged += 1
             return
-        for field, message in _doubts(old, new, self._today):
+        for field, message in doubts(old, new, self._today):
             self._findings.warnings.add(line.fault(field, message, draft.model.model))
         self.changes.append(Change(offer_id, old, new))
         if len(self.described) < MOST_LISTED_CHANGES:
@@ -242,36 +210,6 @@ class _Merge:
                     "supplier": supplier["name"],
                     "maker": draft.model.maker,
                     "model": draft.model.model,
-                    "differences": _differences(old or offers.DEFAULTS, new),
+                    "differences": differences(old or offers.DEFAULTS, new),
                 }
             )
-
-
-def _doubts(old: Record | None, new: Record, day: date) -> Iterable[tuple[str, str]]:
-    if (new["valid_until"] or day) < day:
-        yield "valid_until", f"This offer ended on {new['valid_until']}, so it does not count."
-    prices = [Decimal(step["price"]) for step in new["prices"]]
-    if any(later > earlier for earlier, later in pairwise(prices)):
-        yield "price", "The price rises with the quantity. Check that each is for one piece."
-    if prices and (least := new["prices"][0]["min_quantity"]) > new["min_order"]:
-        yield "price", f"There is no price below {least} pieces, so no fewer can be ordered."
-    if old and old["prices"] and not prices:
-        yield "price", "This offer had a price, and is now on request."
-    if old and old["prices"] and prices:
-        low, high = sorted((prices[0], Decimal(was := old["prices"][0]["price"])))
-        if high >= _SUSPICIOUS_FACTOR * low:
-            yield "price", f"The price was {quoted(was)} and is now {prices[0]}. Check it."
-
-
-def _differences(old: Record, new: Record) -> list[OfferDifference]:
-    def shown(value: Any) -> str | None:
-        if isinstance(value, list):
-            steps = (f"{step['price']} from {step['min_quantity']}" for step in value)
-            return "; ".join(steps) or None
-        return None if value is None else str(value)
-
-    return [
-        {"field": name, "old": shown(old.get(name)), "new": shown(value)}
-        for name, value in new.items()
-        if value != old.get(name) and not name.endswith("_id")
-    ]

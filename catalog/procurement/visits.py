@@ -1,6 +1,6 @@
 """A buyer's visit. Its key travels in the address, as a frame may have no cookies."""
 
-import re
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any, Literal
@@ -44,15 +44,12 @@ class Visit:
 def checked_return_url(url: str | None, field: str) -> str:
     """Only the buyer's browser ever goes there."""
     url = (url or "").strip()
-    if len(url) <= LONGEST_URL and url.isprintable():
-        if re.match("SAPEVENT:.", url, re.IGNORECASE):
+    with suppress(ValueError):
+        parts = urlsplit(url)
+        is_web = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+        is_sap = parts.scheme == "sapevent" and parts.path
+        if (is_web or is_sap) and len(url) <= LONGEST_URL and url.isprintable():
             return url
-        try:
-            parts = urlsplit(url)
-            if parts.scheme in ("http", "https") and parts.hostname and parts.port != 0:
-                return url
-        except ValueError:
-            pass
     raise InputError(Fault(field, "Give an address that starts with https:, http: or SAPEVENT:."))
 
 

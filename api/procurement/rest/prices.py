@@ -19,8 +19,9 @@ from catalog.paging import Paging
 from catalog.procurement import offers, rates, suppliers
 from catalog.procurement.demo_prices import SUPPLIER as DEMO_SUPPLIER
 from catalog.procurement.offers import Offer
-from catalog.procurement.price_import import PriceReport, import_prices
+from catalog.procurement.price_import import import_prices
 from catalog.procurement.price_lists import PriceDefaults, price_list_options, read_price_list
+from catalog.procurement.price_reports import PriceReport
 from catalog.procurement.rates import ExchangeRate
 from catalog.procurement.suppliers import Supplier
 from selector.fields import Request

@@ -19,6 +19,7 @@ routes = Routes("requisitions", __name__)
 REQUISITIONS = f"{API}/requisitions"
 REQUISITION = f"{REQUISITIONS}/<id:requisition_id>"
 
+_KEY = {KEY_HEADER: "Your own unique text for this requisition, of up to 255 ASCII characters."}
 _EXAMPLES = {
     "Fictional spares": {
         "name": "Spares for line 2",
@@ -38,13 +39,13 @@ def stored_requisition(requisition_id: int) -> Requisition:
 
 
 @routes.operation(
-    "POST", REQUISITIONS, "editor", status=201, answer=Requisition, examples=_EXAMPLES
+    "POST", REQUISITIONS, "editor", status=201, answer=Requisition, examples=_EXAMPLES, headers=_KEY
 )
 def create_requisition(body: requisitions.RequisitionBody) -> Response:
     """Make a requisition, with today's prices frozen.
 
-    Send an `Idempotency-Key` header to make a retry safe: the same key and body give the first
-    requisition again, with `Idempotent-Replayed: true`. The same key with another body gives 409.
+    The same key and body give the first requisition again, with `Idempotent-Replayed: true`. The
+    same key with another body gives 409. Without a key, every call makes a new requisition.
     """
     key = request.headers.get(KEY_HEADER)
     requisition_id, is_new = requisitions.create_requisition(database(), body, actor(), key)

@@ -97,6 +97,7 @@ def test_detail_shows_the_model_without_a_cart(database, client):
         ({"HOOK_URL": ""}, 422),
         ({"HOOK_URL": "javascript:alert(1)"}, 422),
         ({"HOOK_URL": "//127.0.0.1/hook"}, 422),
+        ({"HOOK_URL": "SAPEVENT://["}, 422),
         ({"FUNCTION": "SOURCING"}, 422),
         ({"FUNCTION": "VALIDATE", "PRODUCTID": "1", "QUANTITY": "nan"}, 422),
         ({"FUNCTION": "DETAIL", "PRODUCTID": "99999"}, 404),
