@@ -92,7 +92,10 @@ class Cost(TypedDict):
 
 
 class Candidate(TypedDict):
-    """`limiting_rule` and `margin` are those of the decided check with the least to spare."""
+    """`limiting_rule` and `margin` are those of the check with the least to spare.
+
+    One that passes on a bound is not counted, as its true margin is greater.
+    """
 
     rank: int
     verdict: Verdict

@@ -216,7 +216,7 @@ def _candidate(units: dict[Role, UnitResult]) -> Candidate:
     checks = [check for unit in units.values() for check in unit["checks"]]
     failed = [check for check in checks if check["status"] == "fail"]
     is_open = any("missing" in check for check in checks)
-    decided = failed or [check for check in checks if check["margin"] is not None]
+    decided = failed or [c for c in checks if c["margin"] is not None and "bounds" not in c]
     limiting = min(decided, key=itemgetter("margin"), default=None)
     lives: list[Any] = [unit["results"]["life_cycles"] for unit in units.values()]
     candidate: Candidate = {

@@ -58,5 +58,5 @@ def quoted(value: object) -> str:
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A sentence naming the nearest known word, or nothing where none is near."""
-    nearest = get_close_matches(word[:LONGEST_QUOTE].lower(), list(known), n=1, cutoff=0.55)
+    nearest = get_close_matches(word[:LONGEST_QUOTE].lower(), list(known), n=1, cutoff=0.65)
     return f" Did you mean '{nearest[0]}'?" if nearest else ""

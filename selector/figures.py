@@ -87,6 +87,9 @@ class Check:
         return both(can_pass, self.ratio >= self._threshold)
 
     @cached_property
+    def can_fail(self) -> Truth:
+        return both(self.applies, both(self.demand.is_floor, self.capacity.is_ceiling))
+
+    @cached_property
     def fails(self) -> Truth:
-        can_fail = both(self.applies, both(self.demand.is_floor, self.capacity.is_ceiling))
-        return both(can_fail, self.ratio < self._threshold)
+        return both(self.can_fail, self.ratio < self._threshold)

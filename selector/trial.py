@@ -30,7 +30,7 @@ class Screening:
 
     fails: Mask
     is_open: Mask
-    # The least capacity / demand among the checks that were decided.
+    # The least capacity / demand among the checks that failed, or passed on exact figures.
     least_ratio: Floats
 
 
@@ -86,7 +86,8 @@ class Trial:
                 if not check.is_optional:
                     is_open |= both(check.applies, ~is_decided)
                 # Dividing by False gives inf or NaN, which fmin passes over. np.where is slower.
-                ratio = check.ratio if is_decided.all() else check.ratio / is_decided
+                counts = both(check.can_fail, is_decided)
+                ratio = check.ratio if counts.all() else check.ratio / counts
                 np.fmin(least_ratio, ratio, out=least_ratio)
         return Screening(fails, is_open, least_ratio)
 

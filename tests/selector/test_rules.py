@@ -112,6 +112,7 @@ def test_derating_past_its_curve_can_fail_but_not_pass(speed, torque, status):
 def test_a_curve_point_vouches_for_the_speed(speed, slip, status):
     candidate = only(unit(without=["max_speed"]), speed=speed, slip_speed=slip, load=LOAD)
     assert statuses(candidate)["speed"] == status
+    assert candidate["limiting_rule"] == "energy"
 
 
 @pytest.mark.parametrize("rating", ["dynamic_torque", "inertia", "pull_in_time", "rise_time"])
