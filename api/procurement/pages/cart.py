@@ -17,7 +17,7 @@ from catalog.procurement.items import totals_of
 from catalog.procurement.visits import Visit
 from selector.fields import read
 
-routes = Blueprint("web_cart", __name__)
+routes = Blueprint("web_cart", __name__, url_prefix="/punchout")
 
 
 def _visit() -> Visit:

@@ -32,14 +32,14 @@ def register_sender(database, sample):
 
 
 def cart(client, visit):
-    form = last_form(client.get(f"{visit}cart"))
+    form = last_form(client.get(f"{visit}punchout/cart"))
     assert form.action == HOOK
     return etree.fromstring(form.fields["cxml-urlencoded"].encode("ascii"))
 
 
 def add(client, visit, made, quantity=1, **fields):
     data = {"model_id": made["model_id"], "quantity": quantity, **fields}
-    assert client.post(f"{visit}cart", data=data).status_code == 303
+    assert client.post(f"{visit}punchout/cart", data=data).status_code == 303
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -48,7 +48,7 @@ def test_every_sample_setup_request_is_accepted_once_registered(database, client
     assert status(valid_cxml(post_cxml(client, sample))) == 401
     register_sender(database, sample)
     answer = valid_cxml(post_cxml(client, sample))
-    form = last_form(client.get(client.get(start_path(answer)).location + "cart"))
+    form = last_form(client.get(client.get(start_path(answer)).location + "punchout/cart"))
     sent = etree.fromstring(sample)
     assert form.action == sent.findtext(".//BrowserFormPost/URL").strip()
     message = valid_cxml(etree.fromstring(form.fields["cxml-urlencoded"].encode()))
@@ -144,7 +144,9 @@ class TestTheCart:
     def test_an_item_without_a_price_says_so_everywhere(self, client):
         visit = cxml_visit(client)
         add(client, visit, {"model_id": 1})
-        assert last_form(client.get(f"{visit}cart")).xpath(".//input[@type='checkbox'][@required]")
+        assert last_form(client.get(f"{visit}punchout/cart")).xpath(
+            ".//input[@type='checkbox'][@required]"
+        )
         message = cart(client, visit)
         assert message.findtext(".//ShortName").startswith("PRICE ON REQUEST")
         assert message.find(".//PunchOutOrderMessageHeader").get("quoteStatus") == "pending"
@@ -154,7 +156,7 @@ class TestTheCart:
         visit = cxml_visit(client)
         add(client, visit, offer(database, "DEMO-C-10", "100"))
         add(client, visit, offer(database, "DEMO-B-10", "50", currency="USD"))
-        assert "cxml-urlencoded" not in client.get(f"{visit}cart").text
+        assert "cxml-urlencoded" not in client.get(f"{visit}punchout/cart").text
         rate(database, "EUR", "USD", "1.25")
         amounts = [(it.text, it.get("currency")) for it in cart(client, visit).iter("Money")]
         assert amounts == [("140.00", "EUR"), ("100.00", "EUR"), ("50.00", "USD")]
@@ -163,12 +165,16 @@ class TestTheCart:
         visit, other = cxml_visit(client), cxml_visit(client)
         for model_id in (1, 2):
             add(client, visit, {"model_id": model_id})
-        client.post(f"{visit}cart/quantity", data={"model_id": 1, "quantity": 4})
-        client.post(f"{visit}cart/quantity", data={"model_id": 2, "quantity": 1, "remove": ""})
-        client.post(f"{other}cart/quantity", data={"model_id": 1, "quantity": 9})
+        client.post(f"{visit}punchout/cart/quantity", data={"model_id": 1, "quantity": 4})
+        client.post(
+            f"{visit}punchout/cart/quantity", data={"model_id": 2, "quantity": 1, "remove": ""}
+        )
+        client.post(f"{other}punchout/cart/quantity", data={"model_id": 1, "quantity": 9})
         for bad in ("-1", "1.5", "x", "9" * 30):
             assert (
-                client.post(f"{visit}cart", data={"model_id": 1, "quantity": bad}).status_code
+                client.post(
+                    f"{visit}punchout/cart", data={"model_id": 1, "quantity": bad}
+                ).status_code
                 == 422
             )
         assert [it.get("quantity") for it in cart(client, visit).iter("ItemIn")] == ["4"]

@@ -22,8 +22,8 @@ def test_the_cart_goes_back_with_the_callers_own_fields(database, client):
     echoed = {"~okcode": "ADDI", "~Target": "_parent", "~CALLER": "CTLG"}
     visit = oci_visit(client, HOOK_URL=f"{HOOK}?sap-client=100", **echoed)
     for model_id in (made["model_id"], 1):
-        client.post(f"{visit}cart", data={"model_id": model_id, "quantity": 3})
-    form = last_form(client.get(f"{visit}cart"))
+        client.post(f"{visit}punchout/cart", data={"model_id": model_id, "quantity": 3})
+    form = last_form(client.get(f"{visit}punchout/cart"))
     assert (form.get("target"), form.get("accept-charset")) == ("_parent", "ISO-8859-1")
     fields = dict(form.form_values())
     assert fields.items() >= {
@@ -51,7 +51,7 @@ def test_a_call_in_lower_case_and_latin_1_to_sapevent(client):
     entered = client.post(
         "/punchout/oci", data=body, content_type="application/x-www-form-urlencoded"
     )
-    cart = client.get(f"{entered.location}cart")
+    cart = client.get(f"{entered.location}punchout/cart")
     assert last_form(cart).action == "SAPEVENT:POST"
     assert "form-action 'self' sapevent:" in cart.headers["Content-Security-Policy"]
 

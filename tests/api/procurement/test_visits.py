@@ -47,7 +47,7 @@ def test_links_expire_with_a_clear_page(client, monkeypatch):
     wait(monkeypatch, minutes=11)
     assert (client.get(start).status_code, client.get(visit).status_code) == (410, 200)
     wait(monkeypatch, hours=4, minutes=1)
-    over = client.post(f"{visit}cart")
+    over = client.post(f"{visit}punchout/cart")
     assert over.status_code == 410
     assert "open the catalog again" in over.text
 
@@ -57,8 +57,12 @@ def test_only_the_live_key_opens_a_visit(client, admin, buyer):
     first, second = client.get(start).location, client.get(start).location
     for dead in (first, start.replace("start", "visit"), "/punchout/visit/", "/punchout/visit/é/"):
         assert client.get(dead).status_code == 410
-    assert client.get("/cart").status_code == client.get("/punchout/unavailable").status_code == 404
-    client.post(f"{second}cart", data={"model_id": 1})
+    assert (
+        client.get("/punchout/cart").status_code
+        == client.get("/punchout/unavailable").status_code
+        == 404
+    )
+    client.post(f"{second}punchout/cart", data={"model_id": 1})
     assert admin.delete(f"/api/v1/buyers/{buyer['id']}").status_code == 204
     assert client.get(second).status_code == 410
 
@@ -80,7 +84,10 @@ def test_another_server_under_a_prefix_takes_over(database):
     assert start.startswith("/x/punchout/start/")
     for visit in (other.get(start).location, oci_visit(one)):
         assert visit.startswith("/x/punchout/visit/")
-        assert other.post(f"{visit}cart", data={"model_id": 1}).location == f"{visit}cart"
+        assert (
+            other.post(f"{visit}punchout/cart", data={"model_id": 1}).location
+            == f"{visit}punchout/cart"
+        )
         assert "Cart (1)" in one.get(visit).text
 
 
