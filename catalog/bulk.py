@@ -1,7 +1,7 @@
 """Moving many rows at once, on either database."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 from sqlalchemy import Connection, Table
@@ -11,25 +11,24 @@ Item = TypeVar("Item")
 
 # Well under either database's limit on the parameters of one statement.
 _IN_LIST = 10_000
+_SQLITE_PARAMETERS = 4000
 
 
-def in_lots(items: Iterable[Item]) -> Iterator[list[Item]]:
-    """Lists short enough for one IN clause."""
+def in_lots(items: Iterable[Item], size: int = _IN_LIST) -> Iterator[list[Item]]:
+    """Lists that are by default short enough for one IN clause."""
     remaining = iter(items)
-    while lot := list(islice(remaining, _IN_LIST)):
+    while lot := list(islice(remaining, size)):
         yield lot
 
 
 def insert_rows(
     connection: Connection, table: Table, columns: Sequence[str], rows: Iterable[Sequence[Any]]
 ) -> None:
-    """Insert plain numbers and text by the driver's fastest way: COPY, or executemany."""
+    """Insert plain numbers and text by the driver's fastest way: COPY, or long INSERTs."""
     quote = connection.dialect.identifier_preparer.quote
     target = f"{quote(table.name)} ({', '.join(map(quote, columns))})"
     if connection.dialect.name == "sqlite":
-        statement = f"INSERT INTO {target} VALUES ({', '.join('?' * len(columns))})"
-        for lot in in_lots(rows):
-            connection.exec_driver_sql(statement, lot)
+        _insert_several_at_a_time(connection, target, len(columns), rows)
         return
     cursor: Any = connection.connection.cursor()
     try:
@@ -38,3 +37,13 @@ def insert_rows(
                 copy.write_row(row)
     except connection.dialect.loaded_dbapi.OperationalError as error:
         raise OperationalError(f"COPY {table.name}", None, error) from error
+
+
+def _insert_several_at_a_time(
+    connection: Connection, target: str, width: int, rows: Iterable[Sequence[Any]]
+) -> None:
+    """SQLite spends more on starting a statement than on one narrow row."""
+    places = f"({', '.join('?' * width)})"
+    for lot in in_lots(rows, _SQLITE_PARAMETERS // width):
+        statement = f"INSERT INTO {target} VALUES {', '.join([places] * len(lot))}"
+        connection.exec_driver_sql(statement, tuple(chain.from_iterable(lot)))
