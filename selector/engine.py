@@ -10,9 +10,10 @@ import numpy as np
 from selector.answer import Candidate, Counts, Selection, UnitResult, halves
 from selector.application import Application
 from selector.arrays import Indices, Mask
+from selector.brief import Brief
 from selector.collector import collector_paused
 from selector.costs import Costs, Quotes
-from selector.duty import Brief, Duty, stack
+from selector.duty import Duty, stack
 from selector.errors import Fault, InputError
 from selector.evaluation import CurveCache
 from selector.explanation import explain
@@ -171,7 +172,7 @@ def _answer(jobs: Sequence[Job], table: CatalogTable) -> list[Selection]:
             for rank, candidate in enumerate(listed, start=1):
                 candidate["rank"] = rank
         if not candidates:
-            job.brief.warnings.append("The catalog has no model for this function and filter.")
+            job.brief.warn("The catalog has no model for this function and filter.")
         answers.append(
             {
                 "catalog_revision": table.revision,

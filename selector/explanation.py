@@ -9,8 +9,8 @@ import numpy as np
 from selector import wording
 from selector.answer import Side, UnitResult
 from selector.arrays import Number
+from selector.brief import Brief
 from selector.check_results import RuleReport
-from selector.duty import Brief
 from selector.engagement import speed_at_pull_in
 from selector.evaluation import Evaluation
 from selector.figures import Check, Figure

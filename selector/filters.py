@@ -7,8 +7,8 @@ import numpy as np
 from selector import units
 from selector.application import NO_FILTER, Filter
 from selector.arrays import Truth
+from selector.brief import Brief
 from selector.costs import Costs
-from selector.duty import Brief
 from selector.errors import did_you_mean, quoted
 from selector.figures import TOLERANCE, both
 from selector.table import Pool, View
@@ -31,7 +31,7 @@ def wanted(brief: Brief, pool: Pool, costs: Costs | None) -> Truth:
     if costs and criteria.max_lead_time is not None:
         limits.append(costs.lead_time() <= units.LEAD_TIME.from_si(criteria.max_lead_time))
     if limits:
-        brief.assumptions.append("Models for which a filtered value is not known are left out.")
+        brief.assume("Models for which a filtered value is not known are left out.")
     return both(mask, np.logical_and.reduce(limits)) if limits else mask
 
 
@@ -43,7 +43,7 @@ def _named(brief: Brief, pool: Pool, text: str, names: list[str]) -> Truth:
             few = len(known[0]) <= _MOST_NAMES_TO_SUGGEST_FROM
             hint = did_you_mean(name, known[0]) if few and text != "family" else ""
             kinds = " or ".join(pool.views)
-            brief.warnings.append(f"No active {kinds} has the {text} {quoted(name)}.{hint}")
+            brief.warn(f"No active {kinds} has the {text} {quoted(name)}.{hint}")
     masks = []
     for view, rows_by_name in zip(pool.views.values(), known, strict=True):
         is_named = np.zeros(view.units.count, dtype=bool)

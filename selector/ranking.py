@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from selector.arrays import Floats, Indices, Mask, Number
+from selector.brief import Brief
 from selector.costs import Costs
-from selector.duty import Brief
 from selector.table import Pool
 from selector.trial import Screening, Trial
 
