@@ -84,8 +84,8 @@ def _parameters(operation: Operation, query: Any) -> Iterator[Schema]:
             schema["enum"] = [choice.strip(" '\"") for choice in choices.split(",")]
         yield {"name": name, "in": "path", "required": True, "schema": schema}
     for name, description in operation.headers.items():
-        header = {"name": name, "in": "header", "required": True, "description": description}
-        yield header | {"schema": {"type": "string"}}
+        header = {"name": name, "in": "header", "required": name.startswith("If-")}
+        yield header | {"description": description, "schema": {"type": "string"}}
     fields = query.model_json_schema() if query else {}
     for name, schema in fields.get("properties", {}).items():
         # A query has no null: such a parameter is left out.

@@ -56,7 +56,8 @@ class Operation:
     """What the OpenAPI document says of a route.
 
     `answer` is the type of a JSON answer where the view's annotation does not give it, and
-    `media` the types of a file. `form` describes a multipart body, and `headers` those needed.
+    `media` the types of a file. `form` describes a multipart body, and `headers` those
+    that are read; only a precondition such as If-Match is required.
     """
 
     method: str

@@ -124,7 +124,7 @@ def _assumptions(book: PriceBook, terms: Terms) -> Iterator[str]:
             f"exchange rate leads to {terms.currency}."
         )
     if book.has_fictional:
-        yield "The prices of fictional models and suppliers are invented."
+        yield "Any price of a fictional model or supplier is invented."
 
 
 _EMPTY = _Shelf.of((), PriceBook([], Rates([])))
