@@ -1,0 +1,74 @@
+"""Records this version's backup, its OpenAPI document, and how it reads that backup back.
+
+Run it once for a release. What an earlier release recorded is never changed.
+"""
+
+import gzip
+import json
+import tempfile
+from importlib.metadata import version
+from pathlib import Path
+
+from api.app import create_app
+from api.examples import APPLICATIONS
+from api.settings import Settings
+from catalog.backup import back_up
+from catalog.database import Database
+from catalog.demo import MAKER, demo_rows
+from catalog.importer import import_rows
+from catalog.procurement.demo_prices import add_demo_prices
+from catalog.tokens import NewToken, create_token
+
+RELEASES = Path(__file__).parent / "releases"
+BUYER = {"name": "Fictional Works", "identity": "fictional", "secret": "a fictional secret"}
+
+_EDIT = {"ratings": {"clutch": {"note": "=Fictional; 架空", "max_rate": "90/h"}}}
+_LINES = [{"selection_id": 1}, {"maker": MAKER, "model": "DEMO-B-10", "quantity": 12}]
+_WRITES = (
+    ("PATCH", "models/59", _EDIT),
+    ("DELETE", "models/60", None),
+    ("POST", "selections", APPLICATIONS["Clutch and brake that index for a year"] | {"limit": 2}),
+    ("POST", "exchange-rates", {"base": "EUR", "quote": "USD", "rate": "1.10"}),
+    ("POST", "requisitions", {"name": "Fictional spares", "lines": _LINES}),
+    ("POST", "buyers", BUYER),
+)
+_READS = (
+    "models?status=all&sort=id&limit=1000",
+    "models/59/history",
+    "imports",
+    "selections/1",
+    "tokens",
+    "suppliers",
+    "offers",
+    "exchange-rates",
+    "requisitions/1",
+    "buyers",
+)
+
+
+def record(folder, database):
+    import_rows(database, demo_rows(), "keeper", "Fictional example range")
+    add_demo_prices(database, "keeper")
+    token = create_token(database, NewToken(name="keeper", role="admin"))["token"]
+    client = create_app(database, Settings()).test_client()
+    client.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {token}"
+    for method, path, body in _WRITES:
+        response = client.open(
+            f"/api/v1/{path}", method=method, json=body, headers={"If-Match": "*"}
+        )
+        assert response.status_code < 300, response.text
+    backup = Path(database.url.database).with_name("backup")
+    back_up(database, backup)
+    # The token opens only this recorded backup.
+    reads = {"token": token, "reads": {path: client.get(f"/api/v1/{path}").json for path in _READS}}
+    folder.mkdir(parents=True)
+    (folder / "backup.sqlite3.gz").write_bytes(gzip.compress(backup.read_bytes()))
+    (folder / "reads.json.gz").write_bytes(gzip.compress(json.dumps(reads).encode()))
+    (folder / "openapi.json").write_bytes(client.get("/api/v1/openapi.json").data)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        opened = Database.open(f"sqlite:///{scratch}/catalog.sqlite3")
+        record(RELEASES / version("clutchwright"), opened)
+        opened.close()
