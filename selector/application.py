@@ -1,6 +1,7 @@
 """An application: the load and its duty, as a designer describes them."""
 
 from collections.abc import Iterator
+from operator import attrgetter
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -42,7 +43,13 @@ ROLES_OF: dict[Function, tuple[Role, ...]] = {
     "clutch_brake": ("clutch", "brake"),
     "torque_limiter": ("clutch",),
 }
-
+ONLY_FOR: dict[str, tuple[Function, ...]] = {
+    "slip": ("torque_limiter",),
+    "brake_ratio": ("brake", "clutch_brake"),
+    "require.stop_time": ("brake", "clutch_brake"),
+    "require.engage_time": ("clutch", "clutch_brake"),
+}
+SAFETY_FIELDS = ("safety_factor", "machine", "load_class")
 
 _HOURS = units.Quantity("working time", "h", "h", {"h hr hrs hour hours h/day h/d": 1.0})
 _DAYS = units.Quantity("working days", "days", "days", {"days day d days/year d/a": 1.0})
@@ -237,22 +244,19 @@ class Application(Request):
             yield Fault("service_period", "Ranking by lifetime_cost needs a service period.")
 
     def _misplaced_fields(self) -> Iterator[Fault]:
-        only_for: dict[str, tuple[object, tuple[Function, ...]]] = {
-            "slip": (self.slip, ("torque_limiter",)),
-            "brake_ratio": (self.brake_ratio, ("brake", "clutch_brake")),
-            "require.stop_time": (self.require.stop_time, ("brake", "clutch_brake")),
-            "require.engage_time": (self.require.engage_time, ("clutch", "clutch_brake")),
-        }
-        for name, (value, functions) in only_for.items():
-            if value and self.function not in functions:
+        for name, functions in ONLY_FOR.items():
+            if attrgetter(name)(self) and self.function not in functions:
                 allowed = " or ".join(functions)
                 yield Fault(name, f"This is for a {allowed}, but function is {self.function}.")
 
     def _contradictions(self) -> Iterator[Fault]:
-        ways = [name for name in ("safety_factor", "machine", "load_class") if getattr(self, name)]
+        ways = [name for name in SAFETY_FIELDS if getattr(self, name)]
         if len(ways) > 1:
             for name in ways:
                 yield Fault(name, f"Give only one of {' and '.join(ways)}.")
+        if self.driveline and self.load.inertia_includes_unit:
+            message = "With a driveline the load is at its far end, and cannot include the unit."
+            yield Fault("load.inertia_includes_unit", message)
         if not self.is_running and self.function == "torque_limiter":
             yield Fault("engagement", "A torque limiter slips while running, never at rest.")
         if not self.is_running and self.slip_speed:

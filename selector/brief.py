@@ -50,6 +50,7 @@ class Brief(Remarks):
         peak = loading.peak_torque(role, load_torque)
         design, factor = loading.design_torque(role, motor_torque, load_torque, inertia)
         static_torque = max(design * (factor or 0.0), peak) or None
+        carried = max(abs(load_torque), peak) or None
         armature_on_load = self._armature_on_load(role)
         fraction = self._rotating_fraction(role, armature_on_load)
         opposing = max(load_torque, 0.0) if role == "clutch" else -load_torque
@@ -70,6 +71,7 @@ class Brief(Remarks):
             speed=application.speed,
             slip_speed=self._slip_speed(role),
             inertia=inertia,
+            driveline_inertia=loading.driveline_inertia(role),
             load_torque=load_torque,
             static_torque=static_torque,
             time=time if running else None,
@@ -80,7 +82,8 @@ class Brief(Remarks):
             friction_tolerance=application.friction_tolerance,
             slip_torque=slip.torque,
             slip_time=slip.time,
-            carried_torque=max(abs(load_torque), peak) or slip.torque or motor_torque,
+            carried_torque=carried,
+            band_torque=carried or slip.torque or motor_torque,
             overload_torque=slip.max_torque,
             oil_flow=oil.flow if oil else None,
             oil_temperature=oil.temperature if oil else None,
@@ -88,8 +91,6 @@ class Brief(Remarks):
             coupling_capacity=coupling.capacity if coupling else None,
             coupling_gain=coupling.torque_gain if coupling else None,
         )
-        if slip.torque and slip.torque < max(abs(load_torque), peak):
-            self.warn("slip.torque is below the load's torque, so the limiter will slip in work.")
         least_torque = None
         if duty.time and inertia:
             least_torque = float(

@@ -115,7 +115,7 @@ class RuleReport:
     def _gaps(self) -> list[Gap]:
         """Both ends of a tolerance lack the same, so those of the first will do."""
         first_end = self._checks[0][1]
-        checks = (check for check, unit in self._checks if unit is first_end)
+        checks = (c for c, unit in self._checks if unit is first_end and not c.is_optional)
         return [gap for check in checks for gap in check.demand.gaps + check.capacity.gaps]
 
     @cached_property

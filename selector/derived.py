@@ -86,6 +86,7 @@ def columns(role: Role, ratings: Columns, curves: Mapping[str, Curves]) -> Colum
         "size": np.where(ratings["is_band"], band, rated_torque),
         "torque_ceiling": np.nan_to_num(ratings["static_torque"], nan=UNBOUNDED_TORQUE),
         "top_speed": _first_published(ratings["max_speed"], highest_point),
+        "top_dynamic_torque_speed": curves["dynamic_torque"].top_speed,
         "least_pull_in_time": pull_in,
         "least_rise_time": np.where(has_times, ratings["rise_time"], pull_in),
         "has_rise_time": has_times

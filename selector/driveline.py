@@ -20,6 +20,8 @@ LEAST_EFFICIENCY = 1e-3
 LARGEST_RIPPLE = 100.0
 DEFAULT_JOINT_EFFICIENCY = 0.98
 
+_REDUCTION = units.Quantity("ratio", "", "", {"": 1.0, ":1": 1.0})
+
 
 class _Stage(Request):
     inertia: Annotated[float, Measured(units.INERTIA, at_least=0)] | None = Field(
@@ -28,7 +30,7 @@ class _Stage(Request):
 
 
 class _Reduction(_Stage):
-    ratio: Annotated[float, Measured(units.RATIO, above=0)] = Field(
+    ratio: Annotated[float, Measured(_REDUCTION, above=0)] = Field(
         title="Ratio", description="Speed in over speed out: above 1 for a reduction."
     )
 

@@ -37,6 +37,7 @@ class Duty:
     speed: Number
     slip_speed: Number
     inertia: Number
+    driveline_inertia: Number
     load_torque: Number
     static_torque: Number
     time: Number
@@ -47,7 +48,9 @@ class Duty:
     friction_tolerance: Number
     slip_torque: Number
     slip_time: Number
+    # The load's greatest torque, and what a band must hold, which may stand in for it.
     carried_torque: Number
+    band_torque: Number
     overload_torque: Number
     oil_flow: Number
     oil_temperature: Number

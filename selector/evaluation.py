@@ -15,6 +15,7 @@ from selector.engagement import (
     engage_clutch,
     instant_energy,
     slip_energy,
+    speed_at_pull_in,
 )
 from selector.figures import Figure, Gap, asked, both
 from selector.ratings import Role
@@ -129,7 +130,8 @@ class Evaluation:
     def inertia(self) -> Figure:
         if self.duty.inertia is None:
             gap = Gap("load.inertia", False)
-            return self.own_inertia.plus(Figure(_NO_INERTIA, is_ceiling=False, gaps=(gap,)))
+            least = _NO_INERTIA + self.duty.driveline_inertia
+            return self.own_inertia.plus(Figure(least, is_ceiling=False, gaps=(gap,)))
         return self.own_inertia.plus(Figure(self.duty.inertia))
 
     @cached_property
@@ -157,6 +159,13 @@ class Evaluation:
         is_known = both(both(inertia.is_ceiling, switching.is_ceiling), torque.is_floor)
         gaps = torque.gaps + inertia.gaps + switching.gaps
         return Figure(self.engagement.time, is_ceiling=is_known, gaps=gaps)
+
+    @cached_property
+    def run_up_speed(self) -> Figure:
+        """What an overhauling load makes of a brake's speed by the pull-in."""
+        duty, inertia, pull_in = self.duty, self.inertia, self.units["least_pull_in_time"]
+        value = speed_at_pull_in(inertia.value, duty.slip_speed, duty.load_torque, pull_in)
+        return Figure(value, inertia.is_ceiling, self.units.known("pull_in_time"))
 
     @cached_property
     def instant_energy(self) -> Figure:

@@ -11,7 +11,6 @@ from selector.answer import Side, UnitResult
 from selector.arrays import Number
 from selector.brief import Brief
 from selector.check_results import RuleReport
-from selector.engagement import speed_at_pull_in
 from selector.evaluation import Evaluation
 from selector.figures import Check, Figure
 from selector.ratings import Role
@@ -33,7 +32,7 @@ def explain(trial: Trial, role: Role, shown: Shown, briefs: Sequence[Brief]) -> 
     used = ratings_used(ends[0])
     ratings = plain(shown.numbers(list(used.values())).T)
     worked_out, bounds, rests_on_bound = _results(
-        _worse_ends([results(end) for end in ends]), shown
+        _worse_ends([results(*halves) for halves in trial.halves(role)]), shown
     )
     notes = dict(_notes(ends[0])) | {wording.INVERSE_IS_BOUND: rests_on_bound}
     notes_of = cache(lambda flags: [text for bit, text in enumerate(notes) if flags >> bit & 1])
@@ -116,9 +115,14 @@ def _notes(unit: Evaluation) -> Iterator[tuple[str, Number]]:
     if not case.inertia_includes_unit and not case.is_limiter:
         yield wording.COMBINED, view["is_combined"]
     if unit.role == "brake" and case.opposition > 0:
-        pull_in, duty = view["least_pull_in_time"], unit.duty
-        speed = speed_at_pull_in(unit.inertia.value, duty.speed, duty.load_torque, pull_in)
-        yield wording.OVERSPEEDS, (speed > view["max_speed"]) & unit.inertia.is_ceiling
+        run_up = unit.run_up_speed
+        is_past_curve = run_up.value > view["top_dynamic_torque_speed"]
+        yield (
+            wording.RUNS_PAST_CURVE,
+            is_past_curve & run_up.is_floor & unit.dynamic_torque.is_floor,
+        )
+    if unit.duty.carried_torque is not None and unit.duty.slip_torque is not None:
+        yield wording.BAND_HAS_OWN_SETTING, is_band
     has_no_limit = ~view.known("max_energy") & ~is_wet
     if unit.duty.rate is None:
         yield wording.NO_THERMAL_CHECK, has_no_limit

@@ -1,5 +1,7 @@
 """Building blocks for request models: quantities as typed, and faults that name their field."""
 
+import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, TypeVar, get_args
@@ -44,6 +46,8 @@ class Measured:
 
     def read(self, given: object) -> float:
         value = self.quantity.parse(given)
+        if self.quantity is units.SPEED and isinstance(given, str):
+            _refuse_thousands_point(given, value)
         if abs(value) > LARGEST or 0 < abs(value) < SMALLEST:
             raise ValueError(f"{quoted(given)} is beyond any machine. Check the number and unit.")
         si = self.quantity.to_si
@@ -79,6 +83,16 @@ class Measured:
             "description": f"A number in {self.quantity.unit}, or text with a unit of "
             f"{self.quantity.name}: {', '.join(self.quantity.units)}."
         }
+
+
+def _refuse_thousands_point(text: str, speed: float) -> None:
+    """A German nameplate's 1.450 r/min, read as a crawl, would pass almost any brake."""
+    found = re.match(r"\s*([1-9])\.(\d{3})(?![\deE])", text)
+    if found and math.isclose(units.SPEED.from_si(speed), float(found[0])):
+        raise ValueError(
+            f"{quoted(text)} is ambiguous: write {found[1]}{found[2]}, "
+            f"or {found[1]}.{found[2]}0 if the shaft is that slow."
+        )
 
 
 def storable(text: str) -> str:

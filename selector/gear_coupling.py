@@ -133,14 +133,17 @@ def two_tooth_torque(tooth_load: Number, pitch_radius: Number, pressure_angle: N
     return 2 * tooth_load * pitch_radius * np.cos(pressure_angle)
 
 
-_Stress = Annotated[float, Measured(units.STRESS, above=0)]
+_Stress = Annotated[float, Measured(units.STRESS, at_least=1e4)]
 _Height = Annotated[float, Measured(units.LENGTH)]
 
 
 class CouplingGeometry(Request):
     """The teeth of one mesh, their material, and the angle at which they run."""
 
-    module: Length = Field(title="Module", description="Pitch diameter per tooth, such as 3 mm.")
+    # The bounds catch millimetres and megapascals typed without their unit.
+    module: Annotated[float, Measured(units.LENGTH, above=0, at_most=0.1)] = Field(
+        title="Module", description="Pitch diameter per tooth, such as 3 mm."
+    )
     teeth: int = Field(ge=6, le=2000, title="Teeth", description="On the hub.")
     face_width: Length = Field(title="Face width", description="Of the crowned outer teeth.")
     pressure_angle: Annotated[float, Measured(units.ANGLE, at_least=5, at_most=45)] = Field(

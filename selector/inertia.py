@@ -1,10 +1,11 @@
 """The inertia of a load, built up from its parts and reflected to one shaft."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 from typing_extensions import TypedDict
 
 from selector import units
@@ -71,6 +72,10 @@ def reflected(inertia: Number, own_speed: Number, shaft_speed: Number) -> Number
     return inertia * own_speed**2 / shaft_speed**2
 
 
+def _per_turn(lead: object) -> object:
+    return re.sub(r"/ ?(rev|r|turn|U)\s*$", "", lead) if isinstance(lead, str) else lead
+
+
 class Part(Request):
     """One turning or travelling part of a load."""
 
@@ -87,7 +92,9 @@ class Part(Request):
     height: Length | None = Field(None, description="Along the axis.")
     offset: Distance | None = Field(None, description="From the axis to the part's centre.")
     velocity: Velocity | None = None
-    lead: Length | None = Field(None, description="A screw's travel in one turn.")
+    lead: Annotated[Length, BeforeValidator(_per_turn)] | None = Field(
+        None, description="A screw's travel in one turn."
+    )
     speed: Speed | None = Field(None, description="Its own speed, if not the shaft's.")
     count: int = Field(1, ge=1, le=1_000_000, strict=True)
     subtract: bool = Field(False, description="True for a hole.", strict=True)

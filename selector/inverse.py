@@ -8,7 +8,7 @@ from selector import thermal, wet_clutch
 from selector.arrays import Number
 from selector.engagement import engage_brake, engage_clutch
 from selector.evaluation import Evaluation
-from selector.figures import Figure, both
+from selector.figures import TOLERANCE, Figure, both
 
 _GRID = np.linspace(0.0, 1.0, 33).reshape(-1, 1, 1)
 _ROUNDS = 4
@@ -62,17 +62,24 @@ def greatest_load_inertia(unit: Evaluation) -> Figure:
 
         found = _last_that_holds(holds, total / _WIDEST_SEARCH, total)
         total = np.where(np.isnan(total), np.nan, np.nan_to_num(found))
+        # Under an overhauling load too little inertia overheats too, and no maximum helps then.
+        is_too_light = (unit.inertia.value < total) & (
+            unit.energy.value > allowed * (1 + TOLERANCE)
+        )
+        total = np.where(is_too_light & unit.has_energy_inputs, np.nan, total)
     own = unit.own_inertia
     is_known = both(own.is_ceiling, unit.case.opposition == 0 or torque.is_floor)
     return _answer(unit, np.maximum(total - own.value, 0.0), is_known, more_is_better=True)
 
 
-def greatest_rate(unit: Evaluation) -> Figure:
-    """The rate that just meets the heat limit, the maker's own limit, and the time of a slip."""
+def greatest_rate(unit: Evaluation, other: Evaluation | None) -> Figure:
+    """The rate that just meets the heat limit, the maker's own limit, and the cycle's slips."""
     energy, units = unit.energy.value, unit.units
     by_pair = thermal.permitted_rate(units["max_energy"], units["transition_rate"], energy)
     by_heat = np.fmin(unit.dissipation.value / energy, by_pair)
     slip_time = unit.duty.slip_time if unit.case.is_limiter else unit.time.value
+    if other:
+        slip_time = slip_time + other.time.value
     ceiling = np.fmin(units["max_rate"], np.nan if slip_time is None else 1 / slip_time)
     value = np.where(ceiling < by_heat, ceiling, by_heat)
     return _answer(unit, value, _energy_is_usable(unit), more_is_better=True)

@@ -29,9 +29,15 @@ class Loading:
         if inertia is None:
             return None
         inertia *= (drive.ripple_max / drive.ratio) ** 2
-        if role == "brake":
-            return inertia + drive.stage_inertia
-        return inertia / drive.efficiency + drive.stage_inertia_with_losses
+        if role == "clutch" and load.efficiency:
+            self.remarks.assume("load.efficiency counts in the load's torque, not in its inertia.")
+        losses = drive.efficiency if role == "clutch" else 1.0
+        return inertia / losses + self.driveline_inertia(role)
+
+    def driveline_inertia(self, role: Role) -> float:
+        return (
+            self.drive.stage_inertia_with_losses if role == "clutch" else self.drive.stage_inertia
+        )
 
     def load_torque(self, role: Role) -> float:
         """Losses hinder a clutch and help a brake, so only a clutch is charged with them."""

@@ -70,12 +70,13 @@ def ratings_used(unit: Evaluation) -> dict[str, Number]:
     }
 
 
-def results(unit: Evaluation) -> dict[str, Figure]:
+def results(unit: Evaluation, other: Evaluation | None) -> dict[str, Figure]:
     """The results that the request calls for, in SI."""
     found, duty = {}, unit.duty
     if duty.static_torque is not None:
         derating = unit.derating
         required = duty.static_torque / unit.with_friction(derating.value)
+        required = np.where(unit.units["is_band"], np.nan, required)
         found["required_static_torque_nm"] = Figure(required, is_ceiling=derating.is_floor)
     if not unit.case.is_running:
         return found
@@ -89,7 +90,7 @@ def results(unit: Evaluation) -> dict[str, Figure]:
     found |= {
         "energy_j": unit.energy,
         "life_cycles": unit.life,
-        "max_rate_per_min": inverse.greatest_rate(unit),
+        "max_rate_per_min": inverse.greatest_rate(unit, other),
     }
     if duty.rate is not None:
         found["heat_w"] = unit.energy.times(duty.rate)

@@ -90,6 +90,18 @@ def speed(unit: Evaluation, _: Evaluation | None) -> Checks:
 
 
 @rule(
+    units.SPEED,
+    "speed + |Tl| × pull-in time / J ≤ maximum speed",
+    ("The load runs the shaft up to", "the limit is", "more inertia, or less speed or load torque"),
+    source="The run-up of an overhauling load, by Newton's law",
+)
+def overspeed(unit: Evaluation, _: Evaluation | None) -> Checks:
+    if unit.role == "brake" and unit.case.opposition > 0:
+        run_up, limit = unit.run_up_speed, unit.rating("max_speed")
+        yield Check(run_up, limit, applies=run_up.value > limit.value, is_optional=True)
+
+
+@rule(
     units.TIME,
     "pull-in time + slip time ≤ required time",
     ("It takes", "the limit is", "an allowed time of {demand}, or less inertia"),
@@ -179,18 +191,28 @@ def plate_temperature(unit: Evaluation, _: Evaluation | None) -> Checks:
 @rule(
     units.TORQUE,
     "slip torque at the lowest μ ≥ load, and at the highest μ ≤ permitted overload",
-    ("The load is", "at its lowest friction the band holds", "a load of at most {capacity}"),
+    ("The load is", "at its lowest friction it holds", "a load of at most {capacity}"),
     source="Torque laws of the expanding band clutch",
 )
 def torque_window(unit: Evaluation, _: Evaluation | None) -> Checks:
-    lowest, highest = unit.band_window
-    yield Check(asked(unit.duty.carried_torque, "slip.torque"), lowest)
+    duty, is_band = unit.duty, unit.units["is_band"]
+    if not unit.case.is_limiter:
+        return
+    overload = asked(duty.overload_torque, "slip.max_torque")
     words = (
-        "At its highest friction the band slips at",
+        "At its highest friction it slips at",
         "the drive can stand",
         "a permitted overload of {demand}",
     )
-    yield Check(highest, asked(unit.duty.overload_torque, "slip.max_torque"), words=words)
+    if is_band.any():
+        lowest, highest = unit.band_window
+        yield Check(asked(duty.band_torque, "slip.torque"), lowest, is_band)
+        yield Check(highest, overload, is_band, words=words)
+    if duty.slip_torque is not None:
+        # Plates slip where they are set, so each side is checked only if the request gives it.
+        setting = Figure(unit.with_friction(duty.slip_torque))
+        yield Check(asked(duty.carried_torque, "load.torque"), setting, ~is_band, is_optional=True)
+        yield Check(setting, overload, ~is_band, is_optional=True, words=words)
 
 
 @rule(
@@ -215,7 +237,8 @@ class FamilyRules:
 
 
 _ANY = (speed, rate, coupling_torque)
-_PLATES = (*_ANY, static_torque, dynamic_torque, time, cycle, energy, life, slip_torque)
+_SLIPPING = (*_ANY, torque_window, energy, life)
+_PLATES = (*_SLIPPING, static_torque, dynamic_torque, overspeed, time, cycle, slip_torque)
 _ALL_SERVICES = ("running", "at_rest", "limiter")
 
 FAMILIES: dict[Family, FamilyRules] = {
@@ -223,5 +246,5 @@ FAMILIES: dict[Family, FamilyRules] = {
     "spring_applied": FamilyRules(_ALL_SERVICES, (*_PLATES, heat)),
     "tooth": FamilyRules(("at_rest",), (*_ANY, static_torque)),
     "wet_multi_plate": FamilyRules(_ALL_SERVICES, (*_PLATES, plate_temperature)),
-    "band": FamilyRules(("limiter",), (*_ANY, torque_window, energy, heat, life)),
+    "band": FamilyRules(("limiter",), (*_SLIPPING, heat)),
 }

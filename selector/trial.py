@@ -69,12 +69,16 @@ class Trial:
             applies = families == offered or _of_families(self.views[role], families)
             if applies is not True and not applies.any():
                 continue
-            for end in self.ends:
-                other = next((half for name, half in end.items() if name != role), None)
-                for check in rule.check(end[role], other):
+            for unit, other in self.halves(role):
+                for check in rule.check(unit, other):
                     if applies is not True:
                         check = replace(check, applies=both(applies, check.applies))
-                    yield rule, check, end[role]
+                    yield rule, check, unit
+
+    def halves(self, role: Role) -> Iterator[tuple[Evaluation, Evaluation | None]]:
+        """At each end of the tolerance, this role's evaluation and a pair's other one."""
+        for end in self.ends:
+            yield end[role], next((half for name, half in end.items() if name != role), None)
 
     def screen(self) -> Screening:
         fails, is_open = np.zeros(self.shape, dtype=bool), np.zeros(self.shape, dtype=bool)

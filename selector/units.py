@@ -275,7 +275,7 @@ RATE = Quantity(
     "per_min",
     {
         _per("min", "minute") + " min^-1 cpm 回/分 回/min": 1 / MINUTE,
-        _per("h", "hr", "hour") + " h^-1 回/時 回/h": 1 / HOUR,
+        _per("h", "hr", "hour") + " h^-1 cph 回/時 回/h": 1 / HOUR,
         _per("s", "sec", "second") + " s^-1 Hz": 1.0,
     },
 )

@@ -31,7 +31,11 @@ DYNAMIC_STANDS_IN = "No static torque is published, so the dynamic torque stands
 TORQUE_FROM_PLATES = "The dynamic torque is worked out from the plates and clamp force, run in."
 CONSTANT = "The {} is published without a speed, and is taken as constant."
 COMBINED = "A combined clutch and brake: the load carries the inertia of both halves."
-OVERSPEEDS = "The load runs the shaft past its maximum speed before the brake takes hold."
+RUNS_PAST_CURVE = (
+    "The load runs the shaft past the end of the torque curve before the brake takes hold. "
+    "Ask the maker for the torque there."
+)
+BAND_HAS_OWN_SETTING = "A band slips at its own settings, so slip.torque is not applied to it."
 NO_DERATING = "No torque derating with speed is published for this tooth unit."
 NO_ENERGY_LIMIT = "No energy limit for one engagement is published, so that is not checked."
 NO_THERMAL_CHECK = "No thermal check was made: no rate is given, and no energy limit is published."
@@ -88,7 +92,7 @@ def remedy(
     )
     if is_exact:
         return f"It would pass this with {change}."
-    return f"It would need {change}, or better, as some of its ratings are not published."
+    return f"It would need {change}, or better, as not every figure is known."
 
 
 def _rounded(value: float, up: bool) -> float:

@@ -115,6 +115,10 @@ def verdict(model, application):
     ]
     if against > 0:
         found.append(compare(against, td, has_td))
+    if tl < 0 and not is_clutch and "inertia" in model:
+        gained = -tl * model.get("pull_in_time", 0) / (load["inertia"] + model["inertia"]) / RPM
+        if speed + gained > model.get("max_speed", math.inf):
+            found.append("fail")
     if "max_energy" in model:
         found.append(compare(energy, model["max_energy"], *decides))
     if "max_rate" in model:

@@ -11,6 +11,7 @@ from selector.fields import read
 from selector.inertia import InertiaRequest, analyse
 
 GOOD = {"function": "clutch", "speed": 1500, "motor": {"power": 1}}
+COUPLING = {"kind": "gear_coupling", "module": 3, "allowable_stress": 1000}
 DISC = {"shape": "cylinder", "diameter": 0.2, "mass": 1}
 
 
@@ -25,6 +26,17 @@ DISC = {"shape": "cylinder", "diameter": 0.2, "mass": 1}
         ({"speed": "1e200"}, "speed", "beyond any machine"),
         ({"speed": True}, "speed", "Give a number"),
         ({"speed": "1,500 rpm"}, "speed", "ambiguous"),
+        ({"speed": "1.450 rpm"}, "speed", "write 1450"),
+        ({"driveline": [COUPLING]}, "driveline[0].module", "at most 0.1 m"),
+        ({"driveline": [COUPLING]}, "driveline[0].allowable_stress", "at least"),
+        (
+            {
+                "driveline": [{"kind": "gear", "ratio": 2}],
+                "load": {"inertia": 1, "inertia_includes_unit": True},
+            },
+            "load.inertia_includes_unit",
+            "far end",
+        ),
         ({"sped": 1}, "sped", "Did you mean 'speed'"),
         ({"motor": {"power": 1, "cilinders": 4}}, "motor.cilinders", "'cylinders'"),
         ({"motor": {"power": 1, "cylinders": 4}}, "motor.cylinders", "engine"),
@@ -88,7 +100,7 @@ def test_all_faults_are_listed_at_once():
         ),
         ({"shape": "rod", "density": 1000, "length": 2, "diameter": 0.2}, 20 * math.pi * 4.03 / 12),
         ({"shape": "linear", "mass": 100, "diameter": 0.4, "speed": 30}, 100 * 0.04 / 4),
-        ({"shape": "linear", "mass": 100, "lead": "10 mm"}, 100 * (0.01 / 2 / math.pi) ** 2),
+        ({"shape": "linear", "mass": 100, "lead": "10 mm/rev"}, 100 * (0.01 / 2 / math.pi) ** 2),
         ({"shape": "known", "inertia": 1, "mass": 2, "offset": 0.5, "count": 3}, 4.5),
     ],
 )

@@ -146,10 +146,47 @@ def test_static_torque_does_not_fail_a_brake_whose_load_helps_it():
 
 
 @pytest.mark.parametrize(("speed", "overspeeds"), [(2840, False), (2850, True)])
-def test_an_overhauling_load_that_overspeeds_the_brake_is_noted(speed, overspeeds):
+def test_an_overhauling_load_that_overspeeds_the_brake_fails(speed, overspeeds):
     """20 N·m for 0.04 s adds 16 rad/s, or 153 r/min, to 0.05 kg·m²."""
-    notes = only(unit("brake"), speed=speed, load=LOAD | {"torque": -20})["brake"]["notes"]
-    assert any("past its maximum speed" in note for note in notes) == overspeeds
+    candidate = only(unit("brake"), speed=speed, load=LOAD | {"torque": -20})
+    assert (candidate["limiting_rule"] == "overspeed", candidate["verdict"] == "fail") == (
+        overspeeds,
+    ) * 2
+
+
+def test_a_run_up_past_the_torque_curve_is_noted():
+    brake = unit("brake", dynamic_torque=[(500, 45), (1500, 30)])
+    notes = only(brake, load=LOAD | {"torque": -20})["brake"]["notes"]
+    assert any("past the end of the torque curve" in note for note in notes)
+
+
+def test_no_greatest_inertia_is_offered_where_too_little_is_the_trouble():
+    load = {"inertia": 0.0005, "inertia_includes_unit": True, "torque": -20}
+    candidate = only(unit("brake"), load=load, duty={"rate": 2.7})
+    assert "inertia" not in checks(candidate)["heat"]["remedy"]
+
+
+@pytest.mark.parametrize(
+    ("load", "overload", "status"), [(7.9, 12.1, "pass"), (8.1, 12.1, "fail"), (7.9, 11.9, "fail")]
+)
+def test_a_plate_limiter_holds_the_load_and_slips_below_the_overload(load, overload, status):
+    slip = {"torque": 10, "max_torque": overload}
+    candidate = only(
+        unit(), function="torque_limiter", slip=slip, load={"torque": load}, friction_tolerance=0.2
+    )
+    assert statuses(candidate)["torque_window"] == status
+
+
+def test_a_pairs_greatest_rate_leaves_time_for_both_slips():
+    cool = {"set": "1", "heat_dissipation": 1e6, "max_rate": 1000}
+    pair = unit("clutch", "C", **cool), unit("brake", "B", **cool)
+    candidate = only(*pair, function="clutch_brake", load={"inertia": 0.046})
+    assert results(candidate)["max_rate_per_min"] == approx(30 / (0.07 + 0.05 * OMEGA / 40))
+
+
+def test_a_stages_inertia_can_fail_a_check_without_the_loads():
+    stage = {"kind": "gear", "ratio": "5:1", "inertia": 50}
+    assert statuses(only(unit("brake"), motor={"power": 1}, driveline=[stage]))["energy"] == "fail"
 
 
 def test_a_brake_does_not_pass_over_the_motors_inertia_in_silence():
