@@ -1,13 +1,15 @@
 """An application's fields as columns of a table, and the headers that mean them."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
 
-from catalog.files.headers import name_key, split_header
+from catalog.files.headers import name_key, name_words, split_header
+from selector import units
 from selector.application import Application
 from selector.fields import Measured
 from selector.periods import Period
@@ -20,18 +22,38 @@ Kind = Literal["quantity", "period", "count", "switch", "choice", "text", "names
 _ALIASES = {
     NAME: ("application", "tag", "id", "no", "position", "station", "bezeichnung", "名称"),
     "function": ("funktion", "機能"),
-    "speed": ("shaft speed", "drehzahl", "回転速度", "回転数"),
+    "speed": ("shaft speed", "rpm", "drehzahl", "回転速度", "回転数"),
     "motor.power": ("motor", "leistung", "motorleistung", "モータ容量"),
     "safety_factor": ("service factor", "kt", "sicherheitsfaktor", "安全率"),
-    "load.inertia": ("inertia", "trägheitsmoment", "慣性モーメント"),
+    "load.inertia": ("inertia", "moment of inertia", "trägheitsmoment", "慣性モーメント"),
     "load.torque": ("torque", "lastmoment", "負荷トルク"),
     "duty.rate": ("cycle rate", "schalthäufigkeit", "頻度"),
-    "require.engage_time": ("engagement time",),
-    "require.stop_time": ("stopping time",),
+    "require.engage_time": ("engagement time", "max engage time", "max engagement time"),
+    "require.stop_time": ("stopping time", "braking time", "max stop time", "max stopping time"),
     "require.life": ("required life", "lebensdauer", "寿命"),
 }
 # Alone, these say too little, or would name what a plant has fitted today.
 _NEED_THEIR_GROUP = ("time", "kind", "flow", "temperature", "max_torque", "model")
+_WEIGHT_INERTIAS = {"gd2": units.GD2, "wr2": units.WR2, "wk2": units.WR2}
+_SEPARATOR = re.compile(r" in |[, _/]+")
+_WORDS_OF_A_DUTY = {
+    "cycles",
+    "inertia",
+    "life",
+    "rate",
+    "stops",
+    "time",
+    "torque",
+    *_WEIGHT_INERTIAS,
+}
+_QUANTITIES_OF_A_DUTY = (
+    units.TIME,
+    units.RATE,
+    units.INERTIA,
+    units.TORQUE,
+    units.POWER,
+    units.SPEED,
+)
 
 
 @dataclass(frozen=True)
@@ -82,15 +104,29 @@ def _paths_by_key() -> dict[str, str]:
 PATHS_BY_KEY = _paths_by_key()
 
 
-def recognise(header: str) -> tuple[str | None, str]:
-    """The field that a header means, and any unit written after it without brackets."""
-    name = split_header(header).name
+def recognise(header: str) -> tuple[PlantField | None, str]:
+    """The field that a header means, and any unit written in it without brackets."""
+    split = split_header(header)
+    name, words = split.name, name_words(" ".join((split.name, *split.remarks)))
+    for symbol in _WEIGHT_INERTIAS.keys() & words:
+        if set(words) <= {symbol, "load", "inertia"}:
+            return replace(FIELDS["load.inertia"], quantity=_WEIGHT_INERTIAS[symbol]), ""
     if name_key(name) in PATHS_BY_KEY:
-        return PATHS_BY_KEY[name_key(name)], ""
-    for separator in ", _/":
-        before, _, unit = name.rpartition(separator)
-        path = PATHS_BY_KEY.get(name_key(before.removesuffix(" in")))
-        quantity = FIELDS[path].quantity if path else None
-        if quantity and quantity.knows(unit):
-            return path, unit.strip()
+        return FIELDS[PATHS_BY_KEY[name_key(name)]], "rpm" if name_key(name) == "rpm" else ""
+    if name[:1].isalpha() and units.RATE.knows(name) and not units.SPEED.knows(name):
+        return FIELDS["duty.rate"], name
+    for separator in _SEPARATOR.finditer(name):
+        known = FIELDS.get(PATHS_BY_KEY.get(name_key(name[: separator.start()]), ""))
+        for unit in (name[separator.end() :], name[separator.start() :]):
+            if known and known.quantity and known.quantity.knows(unit):
+                return known, unit.strip()
     return None, ""
+
+
+def may_matter(header: str) -> bool:
+    """Whether an unknown column looks like a part of the duty, and not like a remark."""
+    split, words = split_header(header), name_words(header)
+    if words[:1] in (["note"], ["notes"], ["comment"], ["remark"]):
+        return False
+    has_unit = any(q.knows(unit) for unit in split.units for q in _QUANTITIES_OF_A_DUTY)
+    return has_unit or not _WORDS_OF_A_DUTY.isdisjoint(words)

@@ -19,9 +19,10 @@ from catalog.files.headers import name_key, split_header
 from catalog.files.layout import Vocabulary
 from catalog.files.tables import find_tables
 from catalog.files.values import Measure, checked_text
-from catalog.plant.fields import FIELDS, NAME, PATHS_BY_KEY, PlantField, recognise
+from catalog.plant.fields import FIELDS, NAME, PATHS_BY_KEY, may_matter, recognise
 from selector import units
-from selector.errors import Fault, InputError, TooLargeError, quoted
+from selector.application import ONLY_FOR, SAFETY_FIELDS
+from selector.errors import Fault, InputError, TooLargeError, quoted, refuse
 from selector.fields import Name, Request
 from selector.numerals import DecimalMark, plain_text
 
@@ -62,13 +63,28 @@ class PlantRow:
         else:
             self.application[key] = value
 
+    def fill(self, common: dict[str, Any]) -> None:
+        """Take the common fields that the row lacks, except those that would contradict it."""
+        own = self.application
+        function = own.get("function", common.get("function"))
+        barred = {path for path, functions in ONLY_FOR.items() if function not in functions}
+        barred.update(SAFETY_FIELDS if own.keys() & SAFETY_FIELDS else ())
+        for name, value in common.items():
+            if name not in barred and isinstance(value, dict):
+                allowed = {
+                    key: part for key, part in value.items() if f"{name}.{key}" not in barred
+                }
+                own[name] = allowed | own.get(name, {})
+            elif name not in barred:
+                own.setdefault(name, value)
+
 
 def read_applications(
     data: bytes | str, filename: str, options: ReadingOptions, common: dict[str, Any]
 ) -> tuple[list[PlantRow], list[Fault]]:
-    """The rows, each laid over `common`, and the warnings about the file."""
+    """The rows, each filled from `common`, and the warnings about the file."""
     findings = Findings()
-    vocabulary = Vocabulary(lambda header: recognise(header)[0], None, _TEXTS)
+    vocabulary = Vocabulary(_path_of, None, _TEXTS)
     grids = read_grids(data, filename, options.encoding)
     tables = find_tables(grids, vocabulary, findings, options.sheet)
     if sum(map(len, tables)) > MOST_APPLICATIONS:
@@ -78,15 +94,39 @@ def read_applications(
         _check_headers(table, findings, common)
     numeric = [(t, [c for c in t.columns if c.name and c.name not in _TEXTS]) for t in tables]
     marks = settle_decimals(numeric, options.decimal, findings)
-    findings.refuse()
+    faults = _faults_by_row(tables, findings)
     rows = [
         row
         for table, decimals in zip(tables, marks, strict=True)
-        for row in _rows(table, decimals, common, findings)
+        for row in _rows(table, decimals, findings)
     ]
+    for row in rows:
+        row.faults += faults.get((row.sheet, row.number), [])
+        row.fill(common)
     if not rows:
         raise InputError(Fault("file", "The file has no rows of applications."))
     return rows, findings.warnings.listed()
+
+
+def _path_of(header: str) -> str | None:
+    known, _ = recognise(header)
+    return known.path if known and not header.startswith("#") else None
+
+
+def _faults_by_row(
+    tables: list[Table], findings: Findings
+) -> dict[tuple[str | None, int], list[Fault]]:
+    """A fault in one record, such as a cell too many, is that row's own. Any other is raised."""
+    by_row: dict[tuple[str | None, int], list[Fault]] = {
+        (table.grid.sheet, number): []
+        for table in tables
+        for number in (() if table.transposed else table.records_at.tolist())
+    }
+    of_the_file: list[Fault] = []
+    for fault in findings.faults.listed():
+        by_row.get((fault.sheet, fault.row or 0), of_the_file).append(fault)
+    refuse(of_the_file)
+    return by_row
 
 
 def _check_headers(table: Table, findings: Findings, common: dict[str, Any]) -> None:
@@ -97,9 +137,14 @@ def _check_headers(table: Table, findings: Findings, common: dict[str, Any]) -> 
             findings.faults.add(column.fault(f"Another column gives {column.name} too. Keep one."))
         elif column.name:
             seen.add(column.name)
+        elif column.header.startswith("#"):
+            continue
         # Passing over a mistyped requirement could turn a fail into a pass.
         elif near := get_close_matches(key, PATHS_BY_KEY, n=1, cutoff=_LOOKS_MISTYPED):
             message = f"Unknown column. Did you mean '{PATHS_BY_KEY[near[0]]}'? If not, rename it."
+            findings.faults.add(column.fault(message))
+        elif may_matter(column.header):
+            message = "This looks like part of the duty. Name it as a field, or put # before it."
             findings.faults.add(column.fault(message))
         else:
             findings.warnings.add(column.fault("This column was not recognised, and is not used."))
@@ -107,16 +152,12 @@ def _check_headers(table: Table, findings: Findings, common: dict[str, Any]) -> 
         findings.faults.add(table.fault(required, f"No column is named '{required}'. Add one."))
 
 
-def _rows(
-    table: Table, decimals: Decimals, common: dict[str, Any], findings: Findings
-) -> list[PlantRow]:
-    rows = [
-        PlantRow(number, table.grid.sheet, dict(common)) for number in table.records_at.tolist()
-    ]
+def _rows(table: Table, decimals: Decimals, findings: Findings) -> list[PlantRow]:
+    rows = [PlantRow(number, table.grid.sheet, {}) for number in table.records_at.tolist()]
     for column in reversed(table.columns):
         if column.name is None:
             continue
-        parse = _parser(FIELDS[column.name], column, decimals, findings)
+        parse = _parser(column, decimals, findings)
         cells, codes = column.distinct
         values = list(_parsed(cells, parse))
         for record, (row, code) in enumerate(zip(rows, codes.tolist(), strict=True)):
@@ -140,31 +181,33 @@ def _parsed(cells: list[Cell], parse: Callable[[Cell], Any]) -> Iterator[Any]:
             yield error
 
 
-def _parser(
-    known: PlantField, column: Column, decimals: Decimals, findings: Findings
-) -> Callable[[Cell], Any]:
-    header = split_header(column.header)
+def _parser(column: Column, decimals: Decimals, findings: Findings) -> Callable[[Cell], Any]:
+    header, (recognised, unit) = split_header(column.header), recognise(column.header)
+    known = recognised or FIELDS[column.name or NAME]
     # An unknown word in brackets is probably a unit, and must not be passed over.
-    unit = (
-        " and ".join(dict.fromkeys(header.units or header.remarks)) or recognise(column.header)[1]
-    )
+    remarks = header.remarks if known is FIELDS[known.path] else ()
+    unit = " and ".join(dict.fromkeys(header.units or remarks)) or unit
     quantity = known.quantity or units.COUNT
+    as_given = FIELDS[known.path].quantity or units.COUNT
     measure = Measure(quantity, decimals, unit or quantity.unit, header.power)
     is_unit_open = not unit and quantity.unit and "_per_" not in known.path
 
     def amount(cell: Cell) -> float | None:
-        value = measure.read(cell)
+        is_limit = known.path.startswith("require.") and isinstance(cell, str)
+        value = measure.read(str(cell).lstrip("<≤= ") if is_limit else cell)
         if is_unit_open and not re.search(r"[^\d\s.,'eE+-]", cell_text(cell)):
             message = f"It names no unit, so its bare numbers are read in {quantity.unit}."
             findings.warnings.add(column.fault(message))
         if math.isnan(value):
             return None
         return (
-            int(value) if known.kind == "count" and value.is_integer() else quantity.from_si(value)
+            int(value) if known.kind == "count" and value.is_integer() else as_given.from_si(value)
         )
 
     def period(cell: Cell) -> str:
         number, word = (cell, "") if isinstance(cell, float) else decimals.split(_text(cell))
+        if not (word or unit):
+            findings.warnings.add(column.fault("It names no unit, so bare numbers are cycles."))
         return f"{number * 10.0**header.power!r} {word or unit}"
 
     parsers: dict[str, Callable[[Cell], Any]] = {

@@ -34,6 +34,9 @@ _DETAILS: dict[str, Callable[[Candidate], Value]] = {
     "price": lambda candidate: candidate["cost"]["each"] if "cost" in candidate else None,
     "currency": lambda candidate: candidate["cost"]["currency"] if "cost" in candidate else None,
     "missing": lambda candidate: ", ".join(missing(candidate)),
+    "notes": lambda candidate: " ".join(
+        dict.fromkeys(note for unit in halves(candidate).values() for note in unit["notes"])
+    ),
     "source": lambda candidate: "; ".join(_of_units(candidate, lambda unit: unit["source"])),
 }
 

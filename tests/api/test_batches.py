@@ -69,6 +69,7 @@ def test_a_table_gives_a_workbook_with_each_rows_choice(client):
         ("static_torque", 17.3),
         ("time", 10),
     ]
+    assert "inferred from the size number" in results[0]["notes"]
     assert "speed [rpm]: 'fast'" in results[2]["remark"]
     assert "nearest miss is Sinfonia JC-10" in results[3]["remark"]
     assert [row["model"] for row in workbook["Stock"]] == ["JC-1.2", "JB-5"]
@@ -100,6 +101,39 @@ Inertia includes unit;Inertia;Comment
     assert [warning.column for warning in plant.warnings] == ["Comment"]
 
 
+@pytest.mark.parametrize(
+    ("header", "cell", "key", "value"),
+    [
+        ("Inertia (GD2) [kg*m^2]", "4", "load_inertia_kgm2", 1),
+        ("WR² [lb-ft2]", "100", "load_inertia_kgm2", 4.214011),
+        ("Cycles per hour", "90", "rate_per_min", 1.5),
+        ("Rate per hour", "90", "rate_per_min", 1.5),
+        ("Stops/min", "3", "rate_per_min", 3),
+        ("Max stop time [s],inertia [kg*m^2]", "≤ 2,3", "min_dynamic_torque_nm", 3 * 6.283185 / 2),
+        ("# Run time [h]", "5", "rate_per_min", None),
+    ],
+)
+def test_headers_as_engineers_write_them(database, header, cell, key, value):
+    plant = run_plant(database, f"function,RPM,power [kW],{header}\nbrake,60,1,{cell}")
+    assert plant.outcomes[0].answer["demand"]["brake"][key] == pytest.approx(value)
+    assert plant.warnings == []
+
+
+def test_a_row_with_a_cell_too_many_is_its_own_error(database):
+    plant = run_plant(database, "function,speed [rpm],power [kW]\nclutch,1750,1\nclutch,1750,1,5")
+    assert [outcome.verdict for outcome in plant.outcomes] == ["pass", "error"]
+
+
+def test_common_fields_fill_only_where_they_apply(database):
+    table = "function,speed [rpm],power [kW],safety factor\nclutch,1750,1,3\nbrake,1750,1,"
+    clutch, brake = run_plant(
+        database, table, common={"machine": "fan", "require": {"stop_time": 1}}
+    ).outcomes
+    assert clutch.answer["demand"]["clutch"]["safety_factor"] == 3
+    assert brake.answer["demand"]["brake"]["safety_factor"] == 2
+    assert brake.row.application["require"] == {"stop_time": 1}
+
+
 def test_a_unit_given_twice_and_full_width_letters(database):
     [outcome] = run_plant(
         database, "function,speed [rpm],torque\n,rpm,lb-ft\nｃｌｕｔｃｈ,９,1"
@@ -129,6 +163,7 @@ def test_a_doubtful_cell_spoils_its_own_row_only(database, header, cell, words):
     [
         ("function,speed,stop tme\nbrake,1,1", "Did you mean 'require.stop_time'"),
         ("function,speed,Drehzahl\nbrake,1,1", "Another column gives speed"),
+        ("function,speed,Run-down [s]\nbrake,1,1", "part of the duty"),
         ("function,power\nbrake,1", "No column is named 'speed'"),
         pytest.param("function,speed\n" + "brake,1\n" * 10_001, "more than 10000", id="too many"),
     ],
