@@ -7,7 +7,7 @@ from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sqlalchemy import Connection, delete, func, insert, select, text
+from sqlalchemy import Connection, delete, func, insert, select, text, update
 from sqlalchemy.exc import DBAPIError
 
 from catalog import schema
@@ -17,21 +17,30 @@ from catalog.errors import UnusableDatabaseError
 from catalog.tables import metadata
 from catalog.tables.access import tokens
 from catalog.tables.base import now
-from catalog.tables.history import catalog_state, selections
+from catalog.tables.history import catalog_state
 from selector.errors import Fault, InputError
 
 _ROWS_AT_ONCE = 5000
+_SQLITE_MARK = b"SQLite format 3"
+# Users' work that moves no revision.
+_OUTSIDE_HISTORY = ("tokens", "selections", "requisitions", "buyers")
 
 
 def back_up(database: Database, path: Path) -> None:
     """Write one snapshot to `path`, which appears whole or not at all. Serving may go on."""
     _refuse_the_database_itself(database, path)
+    if path.exists():
+        with path.open("rb") as file:
+            if file.read(len(_SQLITE_MARK)) not in (b"", _SQLITE_MARK):
+                raise InputError(
+                    Fault("file", f"{path} exists and is no backup. Name another file.")
+                )
     with database.reading() as connection:
         _write_backup(connection, path)
 
 
 def restore(database: Database, path: Path) -> Path | None:
-    """Replace everything with the backup, all or nothing.
+    """Replace everything with the backup, all or nothing. Revoked tokens stay revoked.
 
     Where that overwrites users' work, it is first backed up beside `path`, and its file returned.
     """
@@ -43,7 +52,12 @@ def restore(database: Database, path: Path) -> Path | None:
         try:
             with backup.reading() as source, database.writing() as target:
                 kept = _keep_users_work(target, path)
+                revoked = select(tokens.c.secret_hash, tokens.c.revoked_at)
+                revocations = target.execute(revoked.where(tokens.c.revoked_at.is_not(None))).all()
                 _copy(source, target)
+                for secret_hash, at in revocations:
+                    same = update(tokens).where(tokens.c.secret_hash == secret_hash)
+                    target.execute(same.values(revoked_at=at))
         finally:
             backup.close()
     return kept
@@ -71,9 +85,9 @@ def _refuse_unsound(copy: Path, name: str) -> None:
 
 
 def _keep_users_work(connection: Connection, beside: Path) -> Path | None:
-    has_work = connection.scalar(select(catalog_state.c.revision)) > 1 or any(
-        connection.scalar(select(func.count()).select_from(table)) for table in (tokens, selections)
-    )
+    counts = (select(func.count()).select_from(metadata.tables[name]) for name in _OUTSIDE_HISTORY)
+    revision = connection.execute(select(catalog_state.c.revision)).scalar_one()
+    has_work = revision > 1 or any(map(connection.scalar, counts))
     if not has_work:
         return None
     stem = f"before-restore-{now():%Y%m%d-%H%M%S}"

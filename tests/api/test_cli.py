@@ -76,6 +76,7 @@ def test_nothing_found_exits_with_1_and_shows_the_nearest_misses():
         (["catalog", "undo", "9"], "no revision 9"),
         (["token", "revoke", "nobody"], "no live token"),
         (["db", "restore", "broken.json"], "not a Clutchwright backup"),
+        (["db", "backup", "broken.json"], "is no backup"),
         (["db", "backup", "db.sqlite3"], "the database itself"),
     ],
 )

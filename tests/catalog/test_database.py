@@ -122,6 +122,20 @@ def test_a_restore_keeps_what_it_replaces_and_servers_see_it(editor, database, t
     assert all_records(database) == replaced
 
 
+def test_a_restore_revives_no_revoked_token(viewer, database, tmp_path):
+    back_up(database, tmp_path / "backup")
+    cli("token", "revoke", "the viewer")
+    restore(database, tmp_path / "backup")
+    assert viewer.get("/api/v1/selections").status_code == 401
+
+
+def test_a_restore_keeps_work_that_moved_no_revision(database, tmp_path):
+    back_up(database, tmp_path / "backup")
+    cli("buyer", "add", "Fictional", "--identity", "f", "--secret", "a fictional secret")
+    restore(database, restore(database, tmp_path / "backup"))
+    assert "Fictional" in cli("buyer", "list").stdout
+
+
 @pytest.mark.parametrize(
     "damage",
     [
