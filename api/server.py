@@ -1,7 +1,9 @@
 """Serves the application with waitress, and stops only after the requests in hand."""
 
+import ctypes
 import gc
 import logging
+import platform
 import signal
 import time
 from collections.abc import Callable
@@ -20,6 +22,7 @@ GRACE_SECONDS = 30
 # Past this the body is not even received. Below it, a route refuses with a problem document.
 LARGEST_RECEIVED = 128_000_000
 _POLL_SECONDS = 0.2
+_M_ARENA_MAX = -8
 
 log = logging.getLogger("clutchwright")
 
@@ -27,6 +30,7 @@ log = logging.getLogger("clutchwright")
 def serve(app: Flask, host: str, port: int, announce: Callable[[int], None]) -> None:
     """Run until SIGTERM or Ctrl+C. `announce` gets the port, once it is listening."""
     settings: Settings = app.extensions["settings"]
+    _share_one_heap()
     sockets: dict[int, Any] = {}
     try:
         create_server(
@@ -59,6 +63,12 @@ def serve(app: Flask, host: str, port: int, announce: Callable[[int], None]) -> 
         wasyncore.loop(_POLL_SECONDS, map=sockets, count=1)
     listeners[0].task_dispatcher.shutdown(timeout=1)
     wasyncore.close_all(sockets)
+
+
+def _share_one_heap() -> None:
+    """glibc keeps a heap for each thread, and each would come to hold a rebuilt catalog's worth."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _is_busy(held: object) -> bool:

@@ -7,6 +7,9 @@ from functools import partial
 from http.client import HTTPConnection
 from pathlib import Path
 
+from catalog.database import Database
+from catalog.documents import ModelBody
+from catalog.editing import change_model
 from tests.benchmarks import generated
 from tests.benchmarks.measuring import SIZES, in_turns, report, report_ratio
 from tests.support.processes import serving
@@ -36,9 +39,20 @@ def run(catalogs):
         report_ratio("Over HTTP, 1000 models / built-in catalog", times[0], builtin)
         report_ratio("Over HTTP, 10000 models / built-in catalog", times[1], builtin, at_most=3)
         report_ratio("Over HTTP, 100000 / 10000 models", times[2], times[1], at_most=10)
+        _select_after_edits(catalogs.url(SIZES[-1]), selections[-1])
         _report_memory(servers[SIZES[-1]].process.pid)
         for size, limit in ((None, 1), (1000, 1), (10_000, 1), (None, 20), (1000, 20)):
             _report_batch(posts[size], size, limit)
+
+
+def _select_after_edits(url, select):
+    """Each edit makes the server rebuild its arrays, which is when it needs the most memory."""
+    database = Database(url)
+    for number, application in enumerate(generated.applications(5)):
+        body = ModelBody(ratings={"clutch": {"note": f"Fictional edit {number}"}})
+        change_model(database, 1, body, {str(database.revision())}, "bench")
+        select(application)
+    database.close()
 
 
 def _report_memory(pid):
