@@ -31,7 +31,8 @@ class FileRow:
 
     `curve_speeds` gives the speeds that the table has point columns for: stored points at other
     speeds are kept. A curve in `values` with no entry here is given whole. `column` is set where
-    models run across the columns, and `row` is then the row of their names.
+    models run across the columns, and `row` is then the row of their names. `defaulted` names the
+    values that came from the caller's defaults and not from the file.
     """
 
     values: dict[str, Any]
@@ -39,6 +40,7 @@ class FileRow:
     sheet: str | None = None
     curve_speeds: dict[str, frozenset[float]] = field(default_factory=dict)
     column: str | None = None
+    defaulted: frozenset[str] = frozenset()
 
 
 @dataclass

@@ -13,11 +13,18 @@ from selector.errors import Fault, InputError
 
 @dataclass(frozen=True)
 class Formatted:
-    """A number that is displayed in its own way: `007`, or `60%` with its unit."""
+    """A number that is displayed in its own way: `007`, or `60%` with its unit.
+
+    `value` includes the format's power of ten, if it `has_power`. `unread` is what else the format
+    writes beside the number. One that `is_plain` has only zeros added, as in `2.10`.
+    """
 
     value: float
     text: str
     unit: str = ""
+    has_power: bool = False
+    unread: str = ""
+    is_plain: bool = False
 
 
 @dataclass(frozen=True)
@@ -60,6 +67,7 @@ class Grid:
     widths: Indices | None = None
     keyed: bool = False
     hidden: bool = False
+    has_formats: bool = False
     warnings: list[Fault] = field(default_factory=list)
 
 

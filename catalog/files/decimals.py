@@ -23,6 +23,7 @@ _GERMAN_HEADER = re.compile(
 _TWO_READINGS = re.compile(r"(?<![\d.,])([1-9]\d{0,2})([.,])(\d{3})(?![\d.,]|[eE][-+]?\d)")
 # What may stand before the number in a voltage or a diameter.
 _PREFIX = re.compile(r"^(?:[DA]C|[øØ⌀φΦϕ]) ?(?=[\d.])")
+_TEN_WITH_MARK = re.compile(r"10 ?\^([123])(?!\d)")
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,11 @@ class Decimals:
     def split(self, text: str) -> tuple[float, str]:
         """The number that a cell starts with, and the text after it."""
         plain = _PREFIX.sub("", plain_text(text))
+        if marked := _TEN_WITH_MARK.match(plain):
+            raise ValueError(
+                f"{quoted(text)} is ambiguous: it could be a power of ten, or 10 with a footnote "
+                f"mark. Write 1e{marked[1]} or 10."
+            )
         mark = self.mark if self.is_given else decimal_mark_shown(plain) or self.mark
         if mark is None and (found := _TWO_READINGS.match(plain.lstrip("+- "))):
             whole, separator, rest = found.groups()

@@ -91,18 +91,21 @@ def _rows(
     named = [(column, meaning.name) for column, meaning in understood.columns_for(TEXT_COLUMNS)]
     texts = read_table_texts(table, named, defaults, findings)
     ratings = read_table_ratings(understood.columns_for(READABLE), decimals, findings)
-    _warn_of_swapped_times(understood, texts.get("family", []), findings)
+    _warn_of_swapped_times(understood, texts.values.get("family", []), findings)
     model = next((column for column, name in named if name == "model"), None)
     if model is None and any(column.name == "model" for column in table.columns):
         findings.faults.add(table.fault("model", "No column names the model. Add one, or map one."))
     if model is None or findings.faults:
         return []
-    values = texts | ratings.values
+    values = texts.values | ratings.values
     sheet, speeds = table.grid.sheet, ratings.curve_speeds
     rows = [
-        FileRow(dict(zip(values, record, strict=False)), at, sheet, speeds)
-        for at, record in zip(
-            table.records_at.tolist(), zip(*values.values(), strict=True), strict=True
+        FileRow(dict(zip(values, record, strict=False)), at, sheet, speeds, None, defaulted)
+        for at, defaulted, record in zip(
+            table.records_at.tolist(),
+            texts.defaulted_names(len(table)),
+            zip(*values.values(), strict=True),
+            strict=True,
         )
     ]
     for record, row in enumerate(rows if table.transposed else ()):

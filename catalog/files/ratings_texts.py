@@ -1,6 +1,7 @@
 """The text columns of one table of ratings, completed by the caller's defaults."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,28 @@ from selector.errors import Fault, did_you_mean, quoted
 
 _REQUIRED = {"maker": "Fill it in, or give a default maker.", "model": "Fill it in."}
 _WITH_DEFAULTS = tuple(name for name in TEXT_COLUMNS if name != "model")
+
+
+@dataclass(frozen=True)
+class TableTexts:
+    """`values` has a list for each text that the table has a column or a default for.
+
+    `defaulted` marks, for each default, the records that took it.
+    """
+
+    values: dict[str, list[Any]]
+    defaulted: dict[str, Mask]
+
+    def defaulted_names(self, records: int) -> list[frozenset[str]]:
+        """For each record. Those that took the same defaults share one set."""
+        codes = np.zeros(records, np.intp)
+        for bit, taken in enumerate(self.defaulted.values()):
+            codes[taken] |= 1 << bit
+        sets = {
+            code: frozenset(name for bit, name in enumerate(self.defaulted) if code >> bit & 1)
+            for code in np.unique(codes).tolist()
+        }
+        return [sets[code] for code in codes.tolist()]
 
 
 def read_defaults(given: Mapping[str, str], findings: Findings) -> dict[str, str]:
@@ -35,8 +58,7 @@ def read_table_texts(
     named: Sequence[tuple[Column, str]],
     defaults: Mapping[str, str],
     findings: Findings,
-) -> dict[str, list[Any]]:
-    """A list for each text that the table has a column or a default for."""
+) -> TableTexts:
     columns: dict[str, Column] = {}
     for column, name in named:
         if columns.setdefault(name, column) is not column:
@@ -58,9 +80,11 @@ def read_table_texts(
         for name, column in columns.items()
     }
     _unmerge(columns, texts, defaults, findings)
+    defaulted = {}
     for name, default in defaults.items():
         values = texts.setdefault(name, np.full(len(table), None, dtype=object))
-        values[_is_none(values)] = default
+        defaulted[name] = _is_none(values)
+        values[defaulted[name]] = default
     for name, mend in _REQUIRED.items():
         if name in columns:
             lacking = _is_none(texts[name])
@@ -69,7 +93,7 @@ def read_table_texts(
     if "maker" not in texts and len(table):
         message = "The table has no maker column. Add one, or give a default maker."
         findings.faults.add(table.fault("maker", message))
-    return {name: values.tolist() for name, values in texts.items()}
+    return TableTexts({name: values.tolist() for name, values in texts.items()}, defaulted)
 
 
 def _is_none(values: Cells) -> Mask:

@@ -9,7 +9,7 @@ import numpy as np
 
 from catalog.files import limits
 from catalog.files.body import Body, line_fault, warn_of_skipped
-from catalog.files.cells import Grid, Indices, cell_text, column_letter
+from catalog.files.cells import Formatted, Grid, Indices, cell_text, column_letter
 from catalog.files.columns import Column, Table, shown
 from catalog.files.findings import Findings
 from catalog.files.layout import (
@@ -111,6 +111,8 @@ def _tables_in(grid: Grid, vocabulary: Vocabulary, findings: Findings) -> Iterat
             warn_of_skipped(grid, block, above, findings)
             floor = int(records[-1]) + 1 if len(records) else band.end
             table = _table(grid, block, band, names, header_at, records)
+            if grid.has_formats:
+                table = replace(table, columns=[_unpadded(it, vocabulary) for it in table.columns])
             yield _tidy_labels(table, vocabulary, findings) if block.transposed else table
 
 
@@ -163,6 +165,17 @@ def _table(
             )
         )
     return Table(columns, grid, block.transposed, header_at, records_at)
+
+
+def _unpadded(column: Column, vocabulary: Vocabulary) -> Column:
+    """The zero of `2.10` matters in a name. A figure is read quicker without it."""
+    if column.name is None or column.name in vocabulary.texts:
+        return column
+    cells = [
+        cell.value if isinstance(cell, Formatted) and cell.is_plain else cell
+        for cell in column.cells.tolist()
+    ]
+    return replace(column, cells=np.array(cells, dtype=object))
 
 
 def _tidy_labels(table: Table, vocabulary: Vocabulary, findings: Findings) -> Table:

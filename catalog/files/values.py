@@ -173,7 +173,7 @@ class Measure:
         if isinstance(cell, float):
             return cell, ""
         if isinstance(cell, Formatted):
-            return cell.value, cell.unit
+            return self._split_formatted(cell)
         if isinstance(cell, Date):
             raise ValueError("The spreadsheet turned this into a date. Type the number again.")
         if isinstance(cell, Unreadable):
@@ -184,6 +184,18 @@ class Measure:
         if _SPREADSHEET_ERROR.fullmatch(text):
             raise ValueError("This is a spreadsheet's error. Mend its formula, or empty the cell.")
         return self._split_text(text)
+
+    def _split_formatted(self, cell: Formatted) -> tuple[float, str]:
+        if cell.unread:
+            raise ValueError(
+                f"The cell's format adds {quoted(cell.unread)}, which may change what the number "
+                "means. Format it as General, and write one value."
+            )
+        if cell.has_power and self.power:
+            raise ValueError(
+                "The header and this cell's format both have a power of ten. Keep one of them."
+            )
+        return cell.value, cell.unit
 
     def _split_text(self, text: str) -> tuple[float, str]:
         if not re.search(r"\d|[¼-¾⅐-⅞]", text):

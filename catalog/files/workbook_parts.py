@@ -1,22 +1,25 @@
 """Check a workbook's XML, and bring out what calamine would pass over.
 
-Calamine takes memory for a sheet's whole extent, and reads an error, a formula without a result
-and a superscript as if they were not there. Parsing every cell a second time would take five
-times as long as reading it, so the few such cells are found by pattern and rewritten as text.
+Calamine takes memory for a sheet's whole extent, and reads an error, a formula without a result,
+a superscript and a strike-through as if they were not there. Parsing every cell again would take
+five times as long as reading it, so such cells are found by pattern and rewritten as text.
 """
 
 import io
 import re
 import zipfile
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from catalog.files import limits
-from catalog.files.cells import bad_file
-from catalog.files.number_formats import NumberFormat, telling_formats
+from catalog.files.cells import Cell, bad_file
+from catalog.files.workbook_styles import Styles, read_styles
 
 # Starts a rewritten cell. Unicode sets this character aside for a program's own use.
 MARK = "\ufdd0"
+# Stands before text that is struck out.
+STRUCK = "\ufdd1"
 
 _MOST_PARTS = 10_000
 _CHUNK_BYTES = 4 * limits.MEGABYTE
@@ -36,15 +39,25 @@ _NO_RESULT = rb"(?:<v\s*/>|<v></v>)?"
 _SUPERSCRIPT_RUN = re.compile(
     rb"""(val=["']superscript["'](?:[^<]*+<(?!t[ >]|/r>)){1,20}[^<]*+<t\b[^<>]*>)([^<]*)"""
 )
+_STRUCK_RUN = re.compile(
+    rb"""<strike\b(?![^<>]*val=["'](?:0|false))"""
+    rb"(?:[^<]*+<(?!t[ >]|/r>)){1,20}[^<]*+<t\b[^<>]*>(?=\s*[^<\s])"
+)
+_PHONETIC_RUN = re.compile(rb"<rPh\b[^<>]*>\s*<t\b[^<>]*>[^<]*")
+_CELL_TEXT = re.compile(rb"<[tv](?:\s[^<>]*)?>([^<]+)")
 _SUPERSCRIPTS = str.maketrans("0123456789+-−–()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁽⁾")
 
 
 @dataclass
 class Package:
-    """A workbook that is safe to open. `has_marks` says whether any cell was rewritten."""
+    """A workbook that is safe to open. `has_marks` says whether any cell was rewritten.
+
+    `shown` keeps what each marked number became, as many cells repeat one.
+    """
 
     archive: io.BytesIO = field(default_factory=io.BytesIO)
-    formats: dict[int, NumberFormat] = field(default_factory=dict)
+    styles: Styles = field(default_factory=Styles)
+    shown: dict[str, Cell] = field(default_factory=dict)
     has_marks: bool = False
     has_hidden_lines: bool = False
 
@@ -61,15 +74,17 @@ def repack(data: bytes) -> Package:
         workbook, styles = read("workbook.xml"), read("styles.xml")
         if not workbook:
             raise bad_file("This archive is not an XLSX workbook. Save the table as XLSX or CSV.")
-        package.formats = telling_formats(styles) if styles else {}
+        package.styles = read_styles(styles)
         # Programs that write formulas without working them out ask for this, and store 0.
         never_calculated = bool(re.search(rb"""fullCalcOnLoad=["'](?:1|true)""", workbook))
-        budget = _Budget([len(item) for item in _bare(read("strings.xml")).split(b"<si")[1:]])
+        strings = _bare(read("strings.xml")).split(b"<si")[1:]
+        budget = _Budget(list(map(len, strings)))
         with zipfile.ZipFile(package.archive, "w") as target:
             for name in parts:
-                xml = _raise_superscripts(_bare(source.read(name)))
+                xml = _mark_struck_runs(_raise_superscripts(_bare(source.read(name))), package)
                 if b"<sheetData" in xml:
                     budget.take(xml)
+                    xml = _mark_struck_cells(xml, strings, package)
                     xml = _mark_cells(xml, package, never_calculated)
                 is_large = len(xml) > limits.MOST_BYTES
                 target.writestr(name, xml, zipfile.ZIP_DEFLATED if is_large else None, 1)
@@ -158,25 +173,63 @@ def _raised(text: bytes) -> bytes:
     return text.decode(errors="replace").translate(_SUPERSCRIPTS).encode()
 
 
+def _mark_struck_runs(xml: bytes, package: Package) -> bytes:
+    if b"<strike" not in xml:
+        return xml
+    xml, runs = _STRUCK_RUN.subn(lambda run: run[0] + STRUCK.encode(), xml)
+    package.has_marks |= bool(runs)
+    return xml
+
+
+def _mark_struck_cells(sheet: bytes, strings: list[bytes], package: Package) -> bytes:
+    def struck(cell: re.Match[bytes]) -> bytes:
+        shared = _SHARED_STRING.search(cell[0])
+        content = strings[int(shared[1])] if shared else cell[3]
+        text = b"".join(_CELL_TEXT.findall(_PHONETIC_RUN.sub(b"", content)))
+        if not text.strip():
+            return cell[0]
+        package.has_marks = True
+        return _text_cell(cell[1], STRUCK.encode() + text)
+
+    if not package.styles.struck:
+        return sheet
+    content = rb"((?:[^<]++|<(?!/?c[\s>]))*+)</c>"
+    return re.sub(_styled_cell(package.styles.struck) + content, struck, sheet)
+
+
+def _styled_cell(styles: Iterable[int]) -> bytes:
+    """A pattern for a cell's opening tag, which captures its attributes and its style."""
+    indices = b"|".join(b"%d" % index for index in styles)
+    return rb"""<c\b([^<>]*?\ss=["'](%s)["'][^<>]*)(?<!/)>\s*""" % indices
+
+
+def _text_cell(attributes: bytes, text: bytes) -> bytes:
+    return b'<c%s t="str"><v>%s</v></c>' % (_TYPE.sub(b"", attributes), text)
+
+
 def _mark_cells(sheet: bytes, package: Package, never_calculated: bool) -> bytes:
     def marked(attributes: bytes, text: bytes) -> bytes:
         package.has_marks = True
-        return b'<c%s t="str"><v>%s%s</v></c>' % (_TYPE.sub(b"", attributes), MARK.encode(), text)
+        return _text_cell(attributes, MARK.encode() + text)
 
     def formula(cell: re.Match[bytes]) -> bytes:
         gave_empty_text = b'"str"' in cell[1] and b"<v" in cell[0] and not never_calculated
         return cell[0] if gave_empty_text else marked(cell[1], b"=")
 
     def formatted(cell: re.Match[bytes]) -> bytes:
+        places = padded_places[cell[2]]
+        if places and len(cell[3].partition(b".")[2]) >= places and not cell[3].endswith(b"0"):
+            return cell[0]
         is_number = not _TYPE.search(cell[1]) or re.search(rb"""t=["']n["']""", cell[1])
         return marked(cell[1], cell[2] + b" " + cell[3]) if is_number else cell[0]
 
+    padded_places = {b"%d" % at: it.only_pads_to for at, it in package.styles.formats.items()}
     package.has_hidden_lines |= bool(_HIDDEN_LINE.search(sheet))
     sheet = _ERROR_TYPE.sub(b't="str"', sheet)
     if re.search(rb"<f[\s/>]", sheet):
         result = rb"(?:<v>0</v>|%s)" % _NO_RESULT if never_calculated else _NO_RESULT
         sheet = re.sub(rb"<c\b([^<>]*)>\s*%s%s\s*</c>" % (_FORMULA, result), formula, sheet)
-    if styles := b"|".join(b"%d" % index for index in package.formats):
-        start = rb"""<c\b([^<>]*?\ss=["'](%s)["'][^<>]*)>\s*""" % styles
-        sheet = re.sub(start + rb"(?:%s)?<v>([^<]+)</v>\s*</c>" % _FORMULA, formatted, sheet)
+    if formats := package.styles.formats:
+        value = rb"(?:%s)?<v>([^<]+)</v>\s*</c>" % _FORMULA
+        sheet = re.sub(_styled_cell(formats) + value, formatted, sheet)
     return sheet

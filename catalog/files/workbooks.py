@@ -9,13 +9,17 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from catalog.files import limits
 from catalog.files.cells import Cell, Cells, Date, Grid, Unreadable, bad_file, cell_array
-from catalog.files.workbook_parts import MARK, Package, repack
+from catalog.files.workbook_parts import MARK, STRUCK, Package, repack
 from selector.errors import Fault, InputError
 
 _UNCALCULATED = Unreadable(
     "=…",
     "This formula has no stored result. Recalculate and save the workbook in a spreadsheet, "
     "or type the value.",
+)
+_STRUCK_PROBLEM = (
+    "All or part of this cell is struck out. Delete what no longer holds, "
+    "or take the strike-through off."
 )
 
 
@@ -41,7 +45,8 @@ def _read_sheets(package: Package) -> list[Grid]:
             limits.check_extent(rows + 1, columns + 1, sum(grid.cells.size for grid in grids))
             cells = _cells(sheet, package)
             hidden = about.visible != SheetVisibleEnum.Visible
-            grids.append(Grid(cells, np.arange(len(cells)) + 1, about.name, hidden=hidden))
+            numbers, has_formats = np.arange(len(cells)) + 1, bool(package.shown)
+            grids.append(Grid(cells, numbers, about.name, hidden=hidden, has_formats=has_formats))
     if package.has_hidden_lines:
         for grid in grids:
             message = "The workbook has hidden rows or columns. They were read like the others."
@@ -63,6 +68,8 @@ def _cell(value: Any, package: Package) -> Cell:
     if isinstance(value, str):
         if package.has_marks and value.startswith(MARK):
             return _marked_cell(value.removeprefix(MARK), package)
+        if package.has_marks and STRUCK in value:
+            return Unreadable(value.replace(STRUCK, ""), _STRUCK_PROBLEM)
         return "" if value.isspace() else value
     if isinstance(value, bool):
         return Unreadable(str(value).upper(), "Give text or a number, not TRUE or FALSE.")
@@ -74,9 +81,11 @@ def _cell(value: Any, package: Package) -> Cell:
 def _marked_cell(text: str, package: Package) -> Cell:
     if text == "=":
         return _UNCALCULATED
-    style, number = text.split(maxsplit=1)
-    value = float(number)
-    return package.formats[int(style)].show(value) if math.isfinite(value) else number
+    if text not in package.shown:
+        style, number = text.split(maxsplit=1)
+        value, number_format = float(number), package.styles.formats[int(style)]
+        package.shown[text] = number_format.show(value) if math.isfinite(value) else number
+    return package.shown[text]
 
 
 def _fill_merged(cells: Cells, ranges: list[tuple[tuple[int, int], tuple[int, int]]]) -> None:

@@ -257,3 +257,10 @@ def test_a_preview_of_unknown_headers_offers_them_for_mapping():
     assert [it.header for it in table.columns] == ["Art.", "MB"]
     assert (len(table.rows), table.row_count, table.rows[0].label) == (200, 300, "3")
     assert {found.field for found in shown.faults} == {"model", "maker"}
+
+
+def test_rows_name_the_values_that_came_from_defaults():
+    data = "model,series,mass [kg]\nX1,FX,1\nX2,,2\nX3,,3\n"
+    rows = read(data, defaults={"maker": "Fictional Drives", "series": "GX"}).rows
+    assert [row.defaulted for row in rows] == [{"maker"}, {"maker", "series"}, {"maker", "series"}]
+    assert rows[1].defaulted is rows[2].defaulted
