@@ -5,7 +5,7 @@ Modules named `ratings_*` are the catalog's own. The others serve any kind of ta
 1. `grids.read_grids` turns CSV, TSV, pasted text, XLSX or JSON into grids of cells.
 2. `tables.find_tables` finds the tables in them, given a `Vocabulary` that recognises headers.
    Titles, unit rows, footnotes and layout are gone after this: a `Table` is a list of `Column`s.
-   `headers` takes a header apart into its name and unit.
+   `headers` takes a header apart. `asides.check_asides` refuses a title that scales the figures.
 3. `decimals.settle_decimals` decides from the evidence what `1,500` means in each table.
 4. `values.read_quantities`, `read_texts` and `read_cells` read one column each.
 5. Every step notes its faults and warnings in one `Findings`, with sheet, row, column and value.

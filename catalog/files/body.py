@@ -13,12 +13,14 @@ from catalog.files.findings import Findings
 from catalog.files.headers import name_key
 from catalog.files.layout import Block, HeaderBand, Vocabulary, starts_with_number
 from selector.errors import Fault, quoted
+from selector.units import is_unit
 
 _FOOTNOTE_START = re.compile(
     r"\s*(?:[*＊†‡#]+\d{0,2}(?:[\s).:]|$)|※|\(?\d{1,2}\)|[¹²³⁴⁵⁶⁷⁸⁹①-⑳]|注"
     r"|(?:notes?|source|hinweis|anmerkung|quelle)\b)",
     re.IGNORECASE,
 )
+_FIGURE = re.compile(r"[-+−]?[.,]?\d[\d.,' ]*+(?:[eE][-+]?\d+)?\s*+(.*)")
 _TOTALS = {"total", "totals", "subtotal", "sum", "summe", "gesamt", "合計", "小計"}
 _WORDS_IN_A_SENTENCE = 4
 _BATCH_LINES = 2000
@@ -35,11 +37,11 @@ class Body:
     names: list[str | None]
     vocabulary: Vocabulary
 
-    def split(self, findings: Findings) -> tuple[Indices, int | None]:
-        """The lines that are records, and the line of the next header if there is one."""
+    def split(self, findings: Findings) -> tuple[Indices, list[int], int | None]:
+        """The lines that are records, those skipped, and the next header's if there is one."""
         lines = np.arange(self.band.end, len(self.block.cells))
         if self.grid.keyed:
-            return lines, None
+            return lines, [], None
         wordy, repeats, following = self._up_to_next_header(lines)
         lines = np.setdiff1d(lines[lines < (following or len(self.block.cells))], repeats, True)
         wordy = np.setdiff1d(wordy, repeats)
@@ -52,7 +54,7 @@ class Body:
         warn_of_skipped(self.grid, self.block, skipped, findings)
         records = np.setdiff1d(lines, np.array(skipped, np.intp), assume_unique=True)
         self._check_widths(records, findings)
-        return records, following
+        return records, skipped, following
 
     def _up_to_next_header(self, lines: Indices) -> tuple[Indices, Indices, int | None]:
         """The lines without numbers, those that repeat the header, and where another starts."""
@@ -120,6 +122,12 @@ class Body:
             is_name = is_key and bool(re.fullmatch(r"\S*\d\S*", first.strip()))
             is_list = sum(map(bool, self.band.parts)) == 1
             return is_marked or not (has_number or is_name or is_list)
+        known = {at: text for at, text in filled.items() if self.names[at]}
+        if len(known) > 1 and any(
+            self.names[at] not in self.vocabulary.texts and _is_figure(text)
+            for at, text in known.items()
+        ):
+            return False
         # A sentence falls into several cells where its commas are not quoted.
         is_short = len(self._short(np.array([line]))) > 0
         is_sentence = len(first.split()) >= _WORDS_IN_A_SENTENCE and not has_number
@@ -160,6 +168,12 @@ class Body:
             re.fullmatch(r"\d+,\d\S*", f"{left},{right}") for left, right in pairwise(texts)
         )
         return any(texts[width:]) or (self.grid.delimiter == "," and splits_a_number)
+
+
+def _is_figure(text: str) -> bool:
+    """A number, perhaps with a unit, and not words that start with one, such as `50 % duty`."""
+    figure = _FIGURE.fullmatch(text.strip())
+    return figure is not None and (not figure[1] or is_unit(figure[1]))
 
 
 def line_fault(grid: Grid, block: Block, line: int, message: str) -> Fault:

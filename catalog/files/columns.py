@@ -19,6 +19,7 @@ class Column:
     `header` joins the `parts` written above it. `label` is the header made unique in its table,
     and `name` is what the vocabulary recognised it as. The numbers are those that a user sees:
     `position` of this column, `header_at` of the header, and `records_at` of each record.
+    `groups` are the names that stand over it and its neighbours, and are not among its `parts`.
     """
 
     header: str
@@ -31,6 +32,7 @@ class Column:
     position: int
     header_at: int
     records_at: Indices
+    groups: tuple[str, ...] = ()
 
     @cached_property
     def distinct(self) -> tuple[list[Cell], Indices]:
@@ -68,6 +70,16 @@ class Column:
         found.add_each(np.flatnonzero(records).tolist(), lambda record: self.fault(message, record))
 
 
+@dataclass(frozen=True)
+class Aside:
+    """Text by a table that is neither header nor record: a title, group name or footnote."""
+
+    text: str
+    row: int | None = None
+    is_group: bool = False
+    is_below: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Records under one header. `records_at` holds their rows, or columns if it is transposed."""
@@ -77,6 +89,7 @@ class Table:
     transposed: bool
     header_at: int
     records_at: Indices
+    asides: tuple[Aside, ...] = ()
 
     def __len__(self) -> int:
         return len(self.records_at)
@@ -85,6 +98,9 @@ class Table:
         """A fault in the header as a whole."""
         row = None if self.transposed else self.header_at or None
         return Fault(field, message, row, sheet=self.grid.sheet)
+
+    def aside_fault(self, aside: Aside, field: str, message: str) -> Fault:
+        return Fault(field, message, aside.row, None, shown(aside.text), self.grid.sheet)
 
 
 def shown(text: str) -> str:

@@ -16,6 +16,7 @@ _MOST_TITLE_CELLS = 10_000
 _MOST_LABEL_COLUMNS = 5
 _MOST_LABELS = 1000
 _MOST_SUBHEADERS = 3
+_MOST_GROUP_LINES = 2
 _UNIT_CAPTIONS = {"unit", "units", "einheit", "einheiten", "単位"}
 _SYMBOL_CAPTIONS = {"symbol", "symbols", "formelzeichen", "zeichen", "記号"}
 _NUMBER_START = re.compile(r"\s*[-+−]?[.,]?\d")
@@ -103,17 +104,19 @@ def orient(grid: Grid, vocabulary: Vocabulary) -> list[tuple[Block, int]]:
     )
     if grid.keyed:
         return [(upright, 0)]
-    row, across = _best_line(upright, _MOST_TITLE_ROWS, vocabulary)
+    row, across, is_clear_across = _best_line(upright, _MOST_TITLE_ROWS, vocabulary)
     labels = upright.turned(slice(_MOST_LABELS))
-    column, down = _best_line(labels, _MOST_LABEL_COLUMNS, vocabulary)
-    if across[:3] >= down[:3] or len(lines) > _MOST_LABELS:
+    column, down, is_clear_down = _best_line(labels, _MOST_LABEL_COLUMNS, vocabulary)
+    # The headers of stacked tables also make a column of known names, but one without the key.
+    is_upright = across[:3] >= down[:3] or (is_clear_across and not is_clear_down)
+    if is_upright or len(lines) > _MOST_LABELS:
         return [(upright, row)]
     blocks = [upright.turned(rows) for rows in _stacked(labels.cells[column], vocabulary)]
     return [(b, int(np.searchsorted(b.lines_at, labels.lines_at[column]))) for b in blocks]
 
 
-def _best_line(block: Block, most: int, vocabulary: Vocabulary) -> tuple[int, _Likeness]:
-    """The first line that is clearly a header, or else the one that is most like one."""
+def _best_line(block: Block, most: int, vocabulary: Vocabulary) -> tuple[int, _Likeness, bool]:
+    """The first line that is clearly a header, with True, or else the one most like a header."""
     scores = []
     for index, line in enumerate(
         block.cells[: min(most, _MOST_TITLE_CELLS // block.cells.shape[1])]
@@ -131,9 +134,9 @@ def _best_line(block: Block, most: int, vocabulary: Vocabulary) -> tuple[int, _L
             _Likeness(len(known - vocabulary.texts), len(known), with_unit, len(texts), len(names))
         )
         if vocabulary.is_header(names):
-            return index, scores[-1]
+            return index, scores[-1], True
     best = max(scores)
-    return scores.index(best), best
+    return scores.index(best), best, False
 
 
 def _stacked(labels: Cells, vocabulary: Vocabulary) -> list[slice]:
@@ -161,6 +164,33 @@ def header_band(block: Block, line: int, floor: int, vocabulary: Vocabulary) -> 
         joined = _with_line_above(parts, _texts(block.cells[line - 1]), vocabulary)
         parts, start = joined, line - (joined != parts)
     return HeaderBand(parts, start, end)
+
+
+def unused_groups(block: Block, band: HeaderBand, floor: int) -> list[dict[str, int]]:
+    """For each column, the names over it that are not in its header, with their lines.
+
+    A name reaches to the next one. A text alone at the start of its line is a title instead.
+    """
+    groups: list[dict[str, int]] = [{} for _ in band.parts]
+    first = next((index for index, parts in enumerate(band.parts) if parts), 0)
+    for line in range(max(floor, band.start - _MOST_GROUP_LINES), band.end):
+        texts = _texts(block.cells[line])
+        if not any(texts[first + 1 :]) or (line < band.start and _is_title(block, line, first)):
+            continue
+        group = ""
+        for own, parts, text in zip(groups, band.parts, texts, strict=True):
+            is_used = text and (text in parts or _as_unit(text) in parts)
+            group = "" if is_used else text or group
+            if group and group not in parts and (text or line < band.end - 1):
+                own[group] = line
+    return groups
+
+
+def _is_title(block: Block, line: int, first: int) -> bool:
+    """`Source: | Brake catalogue`, or a sentence that fell apart at its commas."""
+    start = cell_text(block.cells[line, first]).strip()
+    is_short = block.widths is not None and block.widths[line] < block.cells.shape[1]
+    return start.endswith((":", "：")) or bool(start and is_short)
 
 
 def _texts(line: Cells) -> list[str]:
@@ -191,11 +221,20 @@ def _with_line_below(
     if captions & _SYMBOL_CAPTIONS:
         return parts
     filled = list(filter(None, added))
+    is_merged_down = any(
+        name and text in own for name, own, text in zip(names, parts, texts, strict=True)
+    )
     if 2 * sum(map(is_unit_label, filled)) >= len(filled):
         if any(map(_is_value, filled)) and not all(map(_is_unit_like, filled)):
-            return None
+            return _with_all(parts, added) if is_merged_down else None
         return [(*own, _as_unit(t)) if t else own for own, t in zip(parts, added, strict=True)]
-    return _with_subheadings(parts, added, vocabulary)
+    joined = _with_subheadings(parts, added, vocabulary)
+    return joined or (_with_all(parts, added) if is_merged_down else None)
+
+
+def _with_all(parts: list[tuple[str, ...]], added: list[str]) -> list[tuple[str, ...]]:
+    """A line that a header is merged into is no record, even if its other cells mean nothing."""
+    return [(*own, text) if text else own for own, text in zip(parts, added, strict=True)]
 
 
 def _is_caption(text: str) -> bool:
@@ -220,7 +259,9 @@ def _with_subheadings(
             continue
         whole = (*group, _as_unit(text) if is_unit_label(text) else text)
         is_known = vocabulary.name_of(" ".join(whole)) is not None
-        if _is_value(text) and not (is_known and _QUALIFIED_NUMBER.match(text)):
+        # A bare number is a subheading only where it completes its group, as a speed does.
+        is_subheading = _QUALIFIED_NUMBER.match(text) or not vocabulary.name_of(" ".join(group))
+        if _is_value(text) and not (is_known and is_subheading):
             return None
         if not is_known and vocabulary.name_of(text) and not vocabulary.name_of(" ".join(group)):
             whole, is_known = (text,), True

@@ -44,6 +44,13 @@ _SPEED = re.compile(
     r"|\bat rest\b|\bat standstill\b|\bstationary\b|\bim Stillstand\b|停止時",
     re.IGNORECASE,
 )
+# `at speed [rpm]` over a row of bare speeds, once the two rows are joined.
+_SPEED_UNDER_CAPTION = re.compile(
+    r"(?:(?:@|\b(?:at|bei|vs)\b\.?) ?)?(?:(?:slip )?speed|Drehzahl|回転速度)? ?(?:\bn )?(?:in )?"
+    r"[\[(]?(?<!\d )\b(?:rpm|r/min|rev/min|U/min|1/min|min\^?-1)[\])]?"
+    r"(?P<between> \[[^\]]*\])? (?P<speed>\d+(?:[.,' ]\d+)*)$",
+    re.IGNORECASE,
+)
 _GD2 = re.compile(r"(?<![a-z])gd ?\^?2|schwungmoment|flywheel effect|はずみ車効果", re.IGNORECASE)
 _WR2 = re.compile(r"(?<![a-z])w[rk] ?\^?2", re.IGNORECASE)
 _POWER_BEFORE_UNIT = re.compile(r"10 ?\^ ?\+?\d+ *[\[(]")
@@ -167,6 +174,7 @@ def _last_unit(header: Header, quantity: Quantity) -> list[str]:
 def _conditions(text: str) -> tuple[str, str | None, Quantity | None]:
     """The header without its speed, and with GD² or WR² as the word inertia."""
     plain = plain_text(text[:LONGEST_HEADER])
+    plain = _SPEED_UNDER_CAPTION.sub(r" \g<between> @ \g<speed> rpm", plain)
     found = _SPEED.search(plain)
     speed = found and (found["speed"] or "0")
     plain = _SPEED.sub(" ", plain, count=1)

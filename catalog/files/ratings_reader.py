@@ -5,6 +5,7 @@ from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from catalog.files.asides import check_asides
 from catalog.files.columns import Column, Table
 from catalog.files.decimals import Decimals, settle_decimals
 from catalog.files.findings import Findings
@@ -14,6 +15,7 @@ from catalog.files.previews import Preview, preview_table
 from catalog.files.ratings_headers import MAPPED, READABLE, Meaning
 from catalog.files.ratings_mapping import ColumnMapping
 from catalog.files.ratings_numbers import read_table_ratings
+from catalog.files.ratings_roles import check_roles
 from catalog.files.ratings_texts import read_defaults, read_table_texts
 from catalog.files.ratings_words import TEXT_COLUMNS
 from catalog.files.tables import find_tables
@@ -91,6 +93,8 @@ def _rows(
     named = [(column, meaning.name) for column, meaning in understood.columns_for(TEXT_COLUMNS)]
     texts = read_table_texts(table, named, defaults, findings)
     ratings = read_table_ratings(understood.columns_for(READABLE), decimals, findings)
+    check_asides(table, findings, [m.spec for m in understood.meanings if m and m.rank == MAPPED])
+    check_roles(table, [column for column, _ in understood.columns_for(READABLE)], texts, findings)
     _warn_of_swapped_times(understood, texts.values.get("family", []), findings)
     model = next((column for column, name in named if name == "model"), None)
     if model is None and any(column.name == "model" for column in table.columns):

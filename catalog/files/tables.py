@@ -9,8 +9,8 @@ import numpy as np
 
 from catalog.files import limits
 from catalog.files.body import Body, line_fault, warn_of_skipped
-from catalog.files.cells import Formatted, Grid, Indices, cell_text, column_letter
-from catalog.files.columns import Column, Table, shown
+from catalog.files.cells import Cells, Formatted, Grid, Indices, cell_text, column_letter
+from catalog.files.columns import Aside, Column, Table, shown
 from catalog.files.findings import Findings
 from catalog.files.layout import (
     Block,
@@ -19,11 +19,13 @@ from catalog.files.layout import (
     header_band,
     orient,
     starts_with_number,
+    unused_groups,
 )
 from selector.errors import Fault, InputError, quoted
 
 # A template's instructions. No warning is given for passing over this sheet.
 HELP_SHEET = "Clutchwright help"
+_MOST_ASIDES = 1000
 
 
 def find_tables(
@@ -104,13 +106,16 @@ def _tables_in(grid: Grid, vocabulary: Vocabulary, findings: Findings) -> Iterat
                 for label, parts in zip(labels, band.parts, strict=True)
             ]
             header_at = int(block.lines_at[line])
-            records, line = Body(grid, block, band, names, vocabulary).split(findings)
+            records, skipped, line = Body(grid, block, band, names, vocabulary).split(findings)
             if above and not len(records) and line is None:
                 message = "The data stands before its header. Move the header to the start."
                 findings.faults.add(line_fault(grid, block, above[0], message))
             warn_of_skipped(grid, block, above, findings)
+            groups = [] if grid.keyed else unused_groups(block, band, floor)
+            titles = range(floor, band.start)
             floor = int(records[-1]) + 1 if len(records) else band.end
             table = _table(grid, block, band, names, header_at, records)
+            table = _with_asides(table, block, groups, [*titles, *skipped], floor)
             if grid.has_formats:
                 table = replace(table, columns=[_unpadded(it, vocabulary) for it in table.columns])
             yield _tidy_labels(table, vocabulary, findings) if block.transposed else table
@@ -167,6 +172,31 @@ def _table(
     return Table(columns, grid, block.transposed, header_at, records_at)
 
 
+def _with_asides(
+    table: Table, block: Block, groups: list[dict[str, int]], lines: list[int], end: int
+) -> Table:
+    """`lines` are the titles and the lines skipped, and `end` is the line after the last record."""
+
+    def row(line: int) -> int | None:
+        return None if block.transposed else int(block.lines_at[line])
+
+    named = {name: line for own in groups for name, line in own.items()}
+    group_lines = set(named.values())
+    asides = [Aside(name, row(line), is_group=True) for name, line in named.items()]
+    asides += [
+        Aside(_joined(block.cells[line]), row(line), is_below=line >= end)
+        for line in lines[:_MOST_ASIDES] + lines[_MOST_ASIDES:][-_MOST_ASIDES:]
+        if line not in group_lines
+    ]
+    by_position = dict(zip(block.positions.tolist(), groups, strict=False))
+    columns = [replace(it, groups=tuple(by_position.get(it.position, ()))) for it in table.columns]
+    return replace(table, columns=columns, asides=tuple(asides))
+
+
+def _joined(cells: Cells) -> str:
+    return " ".join(dict.fromkeys(cell_text(cell).strip() for cell in cells if cell != ""))
+
+
 def _unpadded(column: Column, vocabulary: Vocabulary) -> Column:
     """The zero of `2.10` matters in a name. A figure is read quicker without it."""
     if column.name is None or column.name in vocabulary.texts:
@@ -181,7 +211,15 @@ def _unpadded(column: Column, vocabulary: Vocabulary) -> Column:
 def _tidy_labels(table: Table, vocabulary: Vocabulary, findings: Findings) -> Table:
     """Turned on its side, a title or footnote is an unknown column without cells."""
     columns: list[Column] = []
+    asides = list(table.asides)
+    filled = {it.name: it.position for it in table.columns if it.name and np.any(it.cells != "")}
+    last = max(filled.values(), default=0)
     for column in table.columns:
+        # A title such as `Inertia ×10^-4` is recognised, but another row has its figures.
+        may_be_aside = not column.name or (column.name in filled and column.header)
+        if may_be_aside and np.count_nonzero(column.cells != "") <= (not column.header):
+            text = column.header or _joined(column.cells)
+            asides.append(Aside(text, column.position, is_below=column.position > last))
         if column.name or np.any(column.cells != ""):
             columns.append(column)
         elif columns:
@@ -193,4 +231,4 @@ def _tidy_labels(table: Table, vocabulary: Vocabulary, findings: Findings) -> Ta
         if not corner.header and not corner.name and np.all(corner.cells != ""):
             columns[0] = replace(corner, name=key)
             findings.warnings.add(corner.fault(f"This row has no label, and was read as {key}."))
-    return replace(table, columns=columns)
+    return replace(table, columns=columns, asides=tuple(asides))
