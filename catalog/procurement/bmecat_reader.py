@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -12,9 +12,11 @@ from catalog.files import limits
 from catalog.files.findings import Findings
 from catalog.files.options import ImportOptions
 from catalog.files.values import checked_text
-from catalog.procurement.bmecat_writer import OWN_PARTY, STAND_IN_PREFIX
+from catalog.procurement.bmecat_packs import pieces_in
+from catalog.procurement.bmecat_writer import GENERATOR, OWN_PARTY, STAND_IN_PREFIX
 from catalog.procurement.currencies import currency_code
-from catalog.procurement.offers import ECLASS_PATTERN, UNSPSC_PATTERN, whole_days
+from catalog.procurement.lead_times import calendar_days
+from catalog.procurement.offers import ECLASS_PATTERN, UNSPSC_PATTERN
 from catalog.procurement.price_lines import PriceLine, whole_quantity
 from catalog.procurement.xml_files import (
     Element,
@@ -28,7 +30,6 @@ from selector.errors import Fault, InputError, quoted
 
 # From the best down. The others include tax, or are not what this customer pays for an order.
 _PRICE_TYPES = ("net_customer", "net_list")
-_PIECES = ("C62", "PCE", "EA", "H87", "ST", "STK", "PC", "PCS")
 _NUMBER = re.compile(r"\+?(?:\d{1,15}(?:\.\d{0,20})?|\.\d{1,20})(?:[eE][+-]?\d)?", re.ASCII)
 _CLASSES = {"unspsc": UNSPSC_PATTERN, "eclass": ECLASS_PATTERN}
 
@@ -117,10 +118,17 @@ class _Reader:
         whole.values |= _classes(product)
         details = child(product, "PRODUCT_DETAILS", "ARTICLE_DETAILS")
         if (working_days := _number(details, "DELIVERY_TIME")) is not None:
-            whole.values["lead_time_days"] = whole_days(float(working_days) * 7 // 5)
+            whole.values["lead_time_days"] = calendar_days(float(working_days))
         order = child(product, "PRODUCT_ORDER_DETAILS", "ARTICLE_ORDER_DETAILS")
-        pack = self._pieces_in_order_unit(order)
-        if order is not None:
+        unit = child_text(order, "ORDER_UNIT")
+        pack = pieces_in(unit, child_text(order, "CONTENT_UNIT"), _number(order, "NO_CU_PER_OU"))
+        if pack is None:
+            message = (
+                f"It is not clear how many pieces the order unit {quoted(unit or '')} holds, so "
+                "this is on request. Give CONTENT_UNIT as C62, and the pieces as NO_CU_PER_OU."
+            )
+            self.findings.warnings.add(whole.fault("price", message, whole.values["part_number"]))
+        elif order is not None:
             for field, name in (
                 ("min_order", "QUANTITY_MIN"),
                 ("order_multiple", "QUANTITY_INTERVAL"),
@@ -128,9 +136,11 @@ class _Reader:
                 whole.values[field] = whole_quantity((_number(order, name) or 1) * pack)
         if (priced := _number(order, "PRICE_QUANTITY")) == 0:
             raise ValueError("PRICE_QUANTITY must be more than 0.")
-        per = (priced or Decimal(1)) * pack
         periods = children(product, "PRODUCT_PRICE_DETAILS", "ARTICLE_PRICE_DETAILS")
-        return [line for period in periods for line in self._priced(whole, period, pack, per)]
+        lines = [it for period in periods for it in self._priced(whole, period, pack, priced or 1)]
+        if child_text(self.header, "GENERATOR_INFO") != GENERATOR:
+            return lines
+        return [replace(it, is_own_export=True, shares_terms=it is not lines[0]) for it in lines]
 
     def _names(self, product: Element, party: str | None) -> dict[str, Any]:
         details = child(product, "PRODUCT_DETAILS", "ARTICLE_DETAILS")
@@ -151,16 +161,8 @@ class _Reader:
         }
         return {name: text and checked_text(text, prose=False) for name, text in names.items()}
 
-    @staticmethod
-    def _pieces_in_order_unit(order: Element | None) -> int:
-        """A box of six is six pieces. A piece is one, whatever it is said to contain."""
-        if (child_text(order, "ORDER_UNIT") or "C62").upper() in _PIECES:
-            return 1
-        is_counted = (child_text(order, "CONTENT_UNIT") or "").upper() in _PIECES
-        return whole_quantity(_number(order, "NO_CU_PER_OU") or 1) if is_counted else 1
-
     def _priced(
-        self, whole: PriceLine, period: Element, pack: int, per: Decimal
+        self, whole: PriceLine, period: Element, pack: int | None, priced_units: Decimal | int
     ) -> Iterator[PriceLine]:
         catalog = child(self.header, "CATALOG")
         values = whole.values | {
@@ -178,14 +180,23 @@ class _Reader:
             line = PriceLine(
                 values | {"currency": currency and currency_code(currency)}, {}, whole.row
             )
-            for price in self._net(prices, line):
-                if (amount := _number(price, "PRICE_AMOUNT")) is None:
-                    continue
-                factors = (_number(parent, "PRICE_FACTOR") for parent in (price, catalog))
-                factor = next((it for it in factors if it is not None), 1)
-                start = whole_quantity((_number(price, "LOWER_BOUND") or 1) * pack)
-                line.add_price(start, amount * factor / per, self.findings)
+            if pack:
+                self._add_breaks(line, prices, pack, priced_units)
             yield line
+
+    def _add_breaks(
+        self, line: PriceLine, prices: list[Element], pack: int, priced_units: Decimal | int
+    ) -> None:
+        catalog = child(self.header, "CATALOG")
+        on_request = [price for price in prices if price.get("price_type") == "on_request"]
+        for price in [*self._net(prices, line), *on_request]:
+            start = whole_quantity((_number(price, "LOWER_BOUND") or 1) * pack)
+            if price in on_request or (amount := _number(price, "PRICE_AMOUNT")) is None:
+                line.on_request_from.append(start)
+                continue
+            factors = (_number(parent, "PRICE_FACTOR") for parent in (price, catalog))
+            factor = next((it for it in factors if it is not None), 1)
+            line.add_price(start, amount * factor / (priced_units * pack), self.findings)
 
     def _net(self, prices: list[Element], line: PriceLine) -> list[Element]:
         for kind in _PRICE_TYPES:

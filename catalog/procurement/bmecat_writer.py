@@ -1,6 +1,5 @@
 """The active models as a BMEcat 2005.1 catalog, with ratings as features and prices as tiers."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import IO, Any
@@ -12,6 +11,7 @@ from catalog import store
 from catalog.bulk import in_lots
 from catalog.demo import MAKER
 from catalog.procurement.items import default_unspsc, description_of
+from catalog.procurement.lead_times import working_days
 from catalog.procurement.offers import NAMED_OFFERS
 from catalog.procurement.price_book import is_in_force, least_order, today
 from catalog.procurement.suppliers import Supplier, get_supplier, suppliers_by_name
@@ -24,6 +24,7 @@ from catalog.tables.procurement import offers
 from selector.ratings import RATINGS
 
 NAMESPACE = "http://www.bmecat.org/bmecat/2005.1"
+GENERATOR = "Clutchwright"
 # The party of the models that no supplier offers.
 OWN_PARTY = "clutchwright"
 # Starts the number of a product whose own is too long, or is not unique.
@@ -72,7 +73,7 @@ def _party_id(supplier_id: int) -> str:
 def _header(connection: Connection, only: Supplier | None) -> Element:
     revision = connection.execute(select(catalog_state.c.revision)).scalar_one()
     header = etree.Element("HEADER")
-    add(header, "GENERATOR_INFO", "Clutchwright")
+    add(header, "GENERATOR_INFO", GENERATOR)
     catalog = add(header, "CATALOG")
     add(catalog, "LANGUAGE", "eng")
     add(catalog, "CATALOG_ID", "clutchwright")
@@ -146,7 +147,7 @@ def _add_details(details: Element, pid: str, record: ModelRecord, rows: Sequence
     add(details, "MANUFACTURER_NAME", record["maker"][:50])
     if offer and offer.lead_time_days is not None:
         # BMEcat counts working days.
-        add(details, "DELIVERY_TIME", math.ceil(offer.lead_time_days * 5 / 7))
+        add(details, "DELIVERY_TIME", working_days(offer.lead_time_days))
     unlisted = (
         f"{step['price']} {row.currency} from {step['min_quantity']}"
         for row in rows

@@ -35,6 +35,8 @@ ECLASS_PATTERN = "^[0-9]{2}(-?[0-9]{2}){3}$"
 
 # No two offers agree in all of these.
 IDENTITY = ("supplier_id", "model_id", "part_number", "currency", "valid_from")
+# What an offer takes over from the one that it replaces, unless its list says otherwise.
+TERMS = ("min_order", "order_multiple", "lead_time_days", "unspsc", "eclass")
 DEFAULTS: Record = {"prices": [], "min_order": 1, "order_multiple": 1}
 
 

@@ -14,7 +14,7 @@ from catalog.files.headers import name_key
 from catalog.procurement.amounts import decimal_of
 from catalog.procurement.currencies import meanings
 from catalog.procurement.offers import whole_days
-from catalog.procurement.price_headers import CURRENCY_WORD, DAYS_IN, PIECES
+from catalog.procurement.price_headers import CALENDAR_WEEK, CURRENCY_WORD, DAYS_IN, PIECES
 from catalog.procurement.price_lines import whole_quantity
 from selector.errors import quoted
 from selector.numerals import plain_text
@@ -25,21 +25,29 @@ _ON_REQUEST = re.compile(
     re.IGNORECASE,
 )
 _IN_STOCK = re.compile(r"(?:in |ex |from )?stock|ab lager|lagernd|sofort|在庫|即納", re.IGNORECASE)
-_RANGE_START = re.compile(r"^\d+ ?(?:-|to|bis|~) ?(?=\d)")
+_ROUGHLY = re.compile(r"^(?:ca\.?|circa|approx\.?|approximately|about|etwa|約|~) ?|程度$", re.I)
+_RANGE_START = re.compile(r"^\d+(?:[.,]\d)? ?(?:-|to|bis|[~〜]) ?(?=\d)")
 _QUANTITY_START = re.compile(r"^(?:≥|>=|from|ab) ?", re.IGNORECASE)
-_QUANTITY_END = re.compile(rf"(?:\+|- ?[\d,.' ]+)? ?(?:{PIECES})?", re.IGNORECASE)
+_QUANTITY_END = re.compile(
+    rf"(?:{PIECES})? ?(?:\+|以上|[-~〜] ?[\d,.' ]+|[~〜])? ?(?:{PIECES})?", re.IGNORECASE
+)
+_COMMA_THOUSANDS = re.compile(r"^([1-9]\d{0,2}),(\d{3})(?![\d.,])")
+# Japanese and Korean encodings have their currency's sign where others have the backslash.
+_BACKSLASH_CURRENCIES = ("JPY", "KRW")
 _NO_CENTS = re.compile(r"(?<=\d)([.,])-{1,2}$")
 
 
 class Money(NamedTuple):
-    """`currencies` are those that the cell's own sign or code can mean."""
+    """`currencies` are those that the cell's own sign or code can mean. No amount: on request."""
 
-    amount: Decimal
+    amount: Decimal | None
     currencies: tuple[str, ...]
 
 
 def _without_currency(text: str) -> tuple[str, tuple[str, ...]]:
     text, currencies = plain_text(text), ()
+    if text.startswith("\\"):
+        return text[1:].strip(), _BACKSLASH_CURRENCIES
     for word in CURRENCY_WORD.findall(text):
         if found := meanings(word):
             return _NO_CENTS.sub(r"\g<1>00", text.replace(word, " ", 1).strip()), found
@@ -67,10 +75,15 @@ def _is_absent(text: str) -> bool:
     return not text or bool(NOT_PUBLISHED.fullmatch(text) or _ON_REQUEST.fullmatch(text))
 
 
-def read_money(cell: Cell, decimals: Decimals) -> Money | None:
+def read_money(cell: Cell, decimals: Decimals, is_in_yen: bool) -> Money | None:
     text, currencies = _without_currency(cell_text(cell))
+    if isinstance(cell, Formatted):
+        currencies = meanings(cell.unit) or currencies
     if _is_absent(text):
-        return None
+        return Money(None, ()) if _ON_REQUEST.fullmatch(text) else None
+    # Nobody writes yen with a decimal comma and three places.
+    if decimals.mark is None and ("JPY" in currencies if currencies else is_in_yen):
+        text = _COMMA_THOUSANDS.sub(r"\1\2", text)
     number, rest = _number(cell, text, decimals)
     if rest and not re.fullmatch(rf"/? ?{PIECES}", rest, re.IGNORECASE):
         raise ValueError(f"{quoted(cell_text(cell))} is more than one price. Write one amount.")
@@ -95,11 +108,13 @@ def read_count(cell: Cell, decimals: Decimals) -> int | None:
 
 def read_lead_time(cell: Cell, decimals: Decimals, header_days: float | None) -> int | None:
     """In days. A range such as `2-3 weeks` counts as its end."""
-    text = _RANGE_START.sub("", plain_text(cell_text(cell)))
+    text = _RANGE_START.sub("", _ROUGHLY.sub("", plain_text(cell_text(cell))))
     if _is_absent(text):
         return None
     if _IN_STOCK.fullmatch(text):
         return 0
+    if CALENDAR_WEEK.search(text):
+        raise ValueError(f"{quoted(cell_text(cell))} is a calendar week. Give days or weeks.")
     number, unit = _number(cell, text, decimals)
     days = DAYS_IN.get(name_key(unit)) if unit else header_days
     if days is None and (unit or number):

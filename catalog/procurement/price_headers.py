@@ -7,6 +7,7 @@ from typing import NamedTuple
 from catalog.files.headers import LONGEST_HEADER, name_key
 from catalog.files.layout import Vocabulary
 from catalog.procurement.currencies import SIGNS, meanings
+from catalog.procurement.lead_times import DAYS_IN_A_WORKING_DAY
 from selector.numerals import plain_text
 
 _ALIASES = {
@@ -19,7 +20,7 @@ _ALIASES = {
     "order no, Artikelnummer, Artikelnr, Art-Nr, Bestellnummer, Bestell-Nr, 品番",
     "price": "unit price, net price, price net, price each, each, list price, cost, unit cost, "
     "net unit price, Preis, Einzelpreis, Stückpreis, Nettopreis, Preis netto, Listenpreis, "
-    "価格, 単価",
+    "価格, 単価, 本体価格",
     "currency": "curr, ccy, currency code, Währung, 通貨",
     "min_quantity": "quantity, qty, from quantity, from qty, quantity from, qty from, min qty, "
     "break, quantity break, price break, Menge, ab Menge, Staffel, Staffelmenge, 数量",
@@ -45,27 +46,38 @@ _COLUMN_OF = {
 }
 
 _DAYS = {
-    7: "weeks week wks wk w wochen woche kw 週 週間",
-    1: "days day d tage tag kalendertage 日 calendardays",
-    # Five working days make a week.
-    1.4: "workingdays businessdays workdays werktage arbeitstage 営業日",
-    30: "months month monate monat",
+    7: "weeks week wks wk w wochen woche wo 週 週間",
+    1: "days day d tage tag kalendertage 日 日間 calendardays",
+    DAYS_IN_A_WORKING_DAY: "workingdays workingday businessdays businessday workdays workday "
+    "werktage werktag arbeitstage arbeitstag at wt 営業日 稼働日",
+    30: "months month monate monat ヶ月 ケ月 ヵ月 カ月 か月 箇月",
 }
 DAYS_IN = {word: float(days) for days, words in _DAYS.items() for word in words.split()}
-PIECES = r"(?:pcs?|pieces?|units?|ea|each|stk|stück|st|個)\b\.?"
+PIECES = r"(?:(?:pcs?|pieces?|units?|ea|each|stk|stück|st)\b\.?|[個台])"
+CALENDAR_WEEK = re.compile(r"(?<![a-z])(?:[kc]w|kalenderwochen?|calendar week)(?![a-z])", re.I)
 
 _SIGN = "|".join(map(re.escape, sorted(SIGNS, key=len, reverse=True)))
 CURRENCY_WORD = re.compile(rf"(?<![^\W\d_])(?:{_SIGN}|[A-Z]{{3}})(?![^\W\d_])|[€£$¥円]", re.I)
-_COUNT = r"\d{1,3}(?:[,.' ]\d{3})+|\d+"
-_PER = re.compile(rf"(?:\b(?:per|pro|je)\b|/) ?(?:({_COUNT}) ?(?:{PIECES})?|{PIECES})", re.I)
+COUNT = r"\d{1,3}(?:[,.' ]\d{3})+|\d+"
+_PER = re.compile(rf"(?:\b(?:per|pro|je)\b|/) ?(?:({COUNT}) ?(?:{PIECES})?|{PIECES})", re.I)
 _FROM = re.compile(
-    rf"(?:(?:@|≥|>=|\b(?:from|ab|at|qty)\b) ?({_COUNT})\+?|({_COUNT}) ?(?:\+|- ?(?:{_COUNT})))"
+    rf"(?:(?:@|≥|>=|\b(?:from|ab|at|qty)\b) ?({COUNT})\+?"
+    rf"|({COUNT}) ?(?:{PIECES})? ?(?:\+|以上|[-~〜] ?(?:{COUNT})|[~〜]))"
     rf" ?(?:{PIECES})?",
     re.IGNORECASE,
 )
-_FILLERS = re.compile(
-    rf"\b(?:in|net|netto|(?:excl?|ex|zzgl|ohne)\.? (?:vat|tax|mwst))\b|\b{PIECES}", re.IGNORECASE
-)
+_NET = r"\b(?:net|netto|(?:excl?|ex|zzgl|ohne)\.? (?:vat|tax|mwst))\b|税抜き?|税別"
+_SAYS_NET = re.compile(rf"{_NET}|nettopreis|本体", re.IGNORECASE)
+_FILLERS = re.compile(rf"\bin\b|{_NET}|\b{PIECES}", re.IGNORECASE)
+_MONEY = r"(?:EUR|USD|GBP|CHF|JPY|CNY|INR|SEK|(?i:euro|yen)\b|[€£$¥円])"
+_SCALES = {
+    10_000: re.compile(r"(?<![\d百千])万(?=円)|(?i:\bin ten thousands\b)"),
+    1000: re.compile(
+        rf"(?<![\d万])千(?=円)|\b[TkK](?={_MONEY})|(?i:\bin (?:thousands?|tausend|tsd)\b\.?)"
+        rf"|(?:(?i:\bin|\bunit:|単位:) ?1[,.' ]?000|(?i:\btsd\.?|\bthousand)) ?(?={_MONEY})"
+        r"|(?<!\d)'000s?\b"
+    ),
+}
 
 
 class PriceHeader(NamedTuple):
@@ -76,23 +88,36 @@ class PriceHeader(NamedTuple):
     from_quantity: int | None = None
     per: int | None = None
     days: float | None = None
+    scale: int = 1
+    is_net: bool = False
+    is_calendar_week: bool = False
 
 
-def _count(digits: str) -> int:
+def count_of(digits: str) -> int:
     return int(re.sub(r"\D", "", digits))
+
+
+def without_scale(text: str) -> tuple[str, int]:
+    """`千円` and `TEUR` count in thousands."""
+    for scale, pattern in _SCALES.items():
+        if pattern.search(text):
+            return pattern.sub(" ", text), scale
+    return text, 1
 
 
 @lru_cache(maxsize=4096)
 def read_header(text: str) -> PriceHeader | None:
     """
-    >>> read_header("Preis ab 10 Stk (€)")
-    PriceHeader(name='price', currencies=('EUR',), from_quantity=10, per=None, days=None)
+    >>> read_header("Preis ab 10 Stk (€)")[:3]
+    ('price', ('EUR',), 10)
     """
     plain = plain_text(text[:LONGEST_HEADER]).replace("_", " ")
     if name := _COLUMN_OF.get(name_key(plain)):
         signs = re.findall("[€£$¥]", plain) if name == "price" else ()
         if not signs:
-            return PriceHeader(name)
+            return PriceHeader(name, is_net=bool(_SAYS_NET.search(plain)))
+    if _COLUMN_OF.get(name_key(_FILLERS.sub(" ", CALENDAR_WEEK.sub(" ", plain)))) == "lead_time":
+        return PriceHeader("lead_time", is_calendar_week=bool(CALENDAR_WEEK.search(plain)))
     key = name_key(_FILLERS.sub(" ", plain))
     for word, days in DAYS_IN.items():
         if key.endswith(word) and _COLUMN_OF.get(key.removesuffix(word)) == "lead_time":
@@ -101,6 +126,7 @@ def read_header(text: str) -> PriceHeader | None:
 
 
 def _price_header(text: str) -> PriceHeader | None:
+    text, scale = without_scale(text)
     currencies: tuple[str, ...] = ()
     for word in CURRENCY_WORD.findall(text):
         if found := meanings(word):
@@ -113,8 +139,10 @@ def _price_header(text: str) -> PriceHeader | None:
     return PriceHeader(
         "price",
         currencies,
-        _count(start[1] or start[2]) if start else None,
-        _count(per[1]) if per and per[1] else None,
+        count_of(start[1] or start[2]) if start else None,
+        count_of(per[1] or "1") if per else None,
+        scale=scale,
+        is_net=bool(_SAYS_NET.search(text)),
     )
 
 

@@ -1,8 +1,8 @@
 """Merges a price list into the offers, all or nothing, as one revision."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import count
 
@@ -13,14 +13,15 @@ from catalog.bulk import in_lots
 from catalog.database import Database
 from catalog.files.findings import Findings
 from catalog.history import Cause, Change
-from catalog.procurement import ledger, offers, suppliers
+from catalog.procurement import ledger, offers, succession, suppliers
 from catalog.procurement.ledger import OFFER, SUPPLIER, Record
 from catalog.procurement.matching import Matcher
+from catalog.procurement.own_exports import only_restated
 from catalog.procurement.price_book import today
 from catalog.procurement.price_lines import NAMES, PriceLine
 from catalog.procurement.price_reports import OfferChange, PriceReport, differences, doubts
 from catalog.procurement.references import MODEL_NAMES, NamedModel
-from selector.errors import Fault, InputError
+from selector.errors import Fault, InputError, quoted
 
 MOST_LISTED_CHANGES = 200
 
@@ -36,6 +37,10 @@ class _Draft:
     @property
     def subject(self) -> tuple[int, int]:
         return self.supplier_id, self.model.id
+
+    @property
+    def currency(self) -> str | None:
+        return self.line.values.get("currency")
 
 
 def import_prices(
@@ -79,6 +84,7 @@ class _Merge:
         self._next_supplier = count(history.next_id(connection, SUPPLIER.name))
         self._next_offer = count(history.next_id(connection, OFFER.name))
         self._stored: dict[tuple[int, int], dict[int, Record]] = defaultdict(dict)
+        self._untaken: dict[tuple[int, int], dict[int, Record]] = {}
         self._today = today()
         self.new_suppliers: list[Change] = []
         self.changes: list[Change] = []
@@ -94,8 +100,11 @@ class _Merge:
         drafts = self._drafts(lines, self._matcher(filter(None, names)))
         siblings = Counter(draft.subject for draft in drafts)
         # Offers that a line names in full are taken first, so that no vaguer line gets them.
-        taken = [self._take(draft, any_part=False) for draft in drafts]
-        for draft, stored in zip(drafts, taken, strict=True):
+        taken: dict[int, tuple[int, Record] | None] = {}
+        for at in sorted(range(len(drafts)), key=lambda at: not drafts[at].currency):
+            taken[at] = self._take(drafts[at], any_part=False)
+        for at, draft in enumerate(drafts):
+            stored = taken[at]
             if stored is None and siblings[draft.subject] == 1:
                 stored = self._take(draft, any_part=True)
             self._merge(draft, *stored or (next(self._next_offer), None))
@@ -123,12 +132,31 @@ class _Merge:
             if not name:
                 self._findings.faults.add(line.fault("supplier", "This line names no supplier."))
                 continue
-            draft = _Draft(supplier_id or self._add_supplier(name), model, line)
-            key = (*draft.subject, *map(line.values.get, offers.IDENTITY[2:]))
-            if (first := drafts.setdefault(key, draft)) is not draft:
-                self._join(first.line, line)
+            written = _Draft(supplier_id or self._add_supplier(name), model, line)
+            for draft in self._completed(written):
+                key = (*draft.subject, *map(draft.line.values.get, offers.IDENTITY[2:]))
+                if (first := drafts.setdefault(key, draft)) is not draft:
+                    self._join(first.line, draft.line)
         self._findings.warnings.add(*self.unmatched)
         return list(drafts.values())
+
+    def _completed(self, draft: _Draft) -> Iterator[_Draft]:
+        """With its part number. Terms without prices hold for the part in every currency."""
+        line, stored = draft.line, self._stored[draft.subject].values()
+        try:
+            part = line.values.get("part_number") or succession.implied_part_number(
+                stored, draft.model.model, draft.currency, self._today
+            )
+        except LookupError as error:
+            self._findings.faults.add(line.fault("part_number", str(error), draft.model.model))
+            return
+        line.values["part_number"] = part
+        if not line.keeps_prices or draft.currency:
+            yield draft
+            return
+        currencies = dict.fromkeys(it["currency"] for it in stored if it["part_number"] == part)
+        for currency in currencies or [None]:
+            yield replace(draft, line=replace(line, values=line.values | {"currency": currency}))
 
     def _add_supplier(self, name: str) -> int:
         supplier_id = self._supplier_ids[suppliers.name_key(name)] = next(self._next_supplier)
@@ -138,6 +166,7 @@ class _Merge:
 
     def _join(self, first: PriceLine, line: PriceLine) -> None:
         """A later break may leave empty what the first says, but may not contradict it."""
+        first.on_request_from += line.on_request_from
         clashes = [
             f"price from {quantity} pieces"
             for quantity, price in line.breaks.items()
@@ -158,8 +187,10 @@ class _Merge:
 
     def _take(self, draft: _Draft, any_part: bool) -> tuple[int, Record] | None:
         """The stored offer that the draft updates. A new first day makes a new offer."""
-        values, stored = draft.line.values, self._stored[draft.subject]
-        part = values.get("part_number") or draft.model.model
+        if draft.subject not in self._untaken:
+            self._untaken[draft.subject] = dict(self._stored[draft.subject])
+        values, stored = draft.line.values, self._untaken[draft.subject]
+        part = values["part_number"]
         fitting = [
             id_
             for id_, old in stored.items()
@@ -183,24 +214,50 @@ class _Merge:
         )
         return best, stored.pop(best)
 
+    def _gaps(self, draft: _Draft, is_first: bool) -> Iterator[tuple[str, str]]:
+        """Where the offers will not say what the line seems to."""
+        line = draft.line
+        for start in sorted(set(line.on_request_from) - line.breaks.keys()):
+            if lower := [quantity for quantity in line.breaks if quantity < start]:
+                message = (
+                    f"The price from {start} pieces is on request, which an offer cannot hold for "
+                    f"one break. Such orders will be priced at {line.breaks[max(lower)]}."
+                )
+                yield "price", message
+        if is_first and line.keeps_prices:
+            yield "price", "The list has no prices and this offer is new, so it is on request."
+        if is_first and (start_day := line.values.get("valid_from")):
+            left = succession.running(self._untaken[draft.subject].values(), start_day)
+            parts = {old["part_number"] for old in left} - {line.values["part_number"]}
+            if parts:
+                message = f"The part number is new, so the offer for {quoted(min(parts))} stays."
+                yield "part_number", message
+
     def _merge(self, draft: _Draft, offer_id: int, old: Record | None) -> None:
         line, supplier = draft.line, self._suppliers[draft.supplier_id]
         given = {name: value for name, value in line.values.items() if name not in NAMES}
-        new = dict.fromkeys(OFFER.fields) | (old or {}) | given
+        before = old or succession.predecessor(self._stored[draft.subject].values(), given)
+        kept = old or {name: before[name] for name in offers.TERMS if before}
+        new = dict.fromkeys(OFFER.fields) | kept | given
         new |= {name: value for name, value in offers.DEFAULTS.items() if new[name] is None}
         new |= {
             "supplier_id": draft.supplier_id,
             "model_id": draft.model.id,
-            "part_number": new["part_number"] or (old or {}).get("part_number", draft.model.model),
             "currency": new["currency"] or (old or {}).get("currency"),
             "prices": [{"min_quantity": q, "price": p} for q, p in sorted(line.breaks.items())],
         }
+        if line.keeps_prices and before:
+            new |= {"prices": before["prices"], "currency": before["currency"]}
+        if line.is_own_export and old:
+            new |= only_restated(line, old)
+        for field, message in self._gaps(draft, is_first=before is None):
+            self._findings.warnings.add(line.fault(field, message, draft.model.model))
         for fault in offers.contradictions(new, draft.model.maker, supplier["fictional"]):
             self._findings.faults.add(line.fault(fault.field, fault.message))
         if new == old:
             self.unchanged += 1
             return
-        for field, message in doubts(old, new, self._today):
+        for field, message in doubts(before, new, self._today):
             self._findings.warnings.add(line.fault(field, message, draft.model.model))
         self.changes.append(Change(offer_id, old, new))
         if len(self.described) < MOST_LISTED_CHANGES:

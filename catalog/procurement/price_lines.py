@@ -1,6 +1,6 @@
 """A price list as its readers hand it to the importer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
@@ -22,7 +22,9 @@ class PriceLine:
     """A row of a table, or a product's prices in one currency and period.
 
     `values` holds `NAMES` and an offer's fields. None is an empty cell, and clears the stored
-    value; what the file lacks has no key, and keeps it. `breaks` are prices by least quantity.
+    value; what the file lacks has no key, and keeps it. `breaks` are prices by least quantity,
+    and `on_request_from` the quantities that the list names without a price. In our own BMEcat
+    export, a line that `shares_terms` shows those of an earlier offer for the same part.
     """
 
     values: dict[str, Any]
@@ -30,6 +32,10 @@ class PriceLine:
     row: int | None
     sheet: str | None = None
     column: str | None = None
+    on_request_from: list[int] = field(default_factory=list)
+    keeps_prices: bool = False
+    is_own_export: bool = False
+    shares_terms: bool = False
 
     def fault(self, field: str, message: str, value: str | None = None) -> Fault:
         return Fault(field, message, self.row, self.column, value, self.sheet)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from catalog.files.cells import Cells
+from catalog.files.cells import Cells, cell_text
 from catalog.files.columns import Column, Table
 from catalog.files.decimals import Decimals, settle_decimals
 from catalog.files.findings import Findings
@@ -19,6 +19,7 @@ from catalog.procurement import price_cells
 from catalog.procurement.currencies import meanings
 from catalog.procurement.dates import read_dates
 from catalog.procurement.offers import ECLASS_PATTERN, UNSPSC_PATTERN
+from catalog.procurement.price_currencies import TableCurrency
 from catalog.procurement.price_headers import (
     COLUMNS,
     NUMBER_COLUMNS,
@@ -27,11 +28,23 @@ from catalog.procurement.price_headers import (
     vocabulary,
 )
 from catalog.procurement.price_lines import PriceLine, whole_quantity
+from catalog.procurement.price_notes import Note, notes_of, unsettled
 from selector.errors import Fault, did_you_mean, quoted
+from selector.numerals import plain_text
 
 Known = list[tuple[Column, PriceHeader]]
 
 _DATES = ("valid_from", "valid_until")
+_TERMS = {"min_order", "order_multiple", "lead_time", "valid_until", "unspsc", "eclass"}
+_CHANGES_PRICES = re.compile(
+    r"%|discount|\bdisc\b|rebate|reduction|surcharge|mark-? ?(?:up|down)|multipl(?:ier|ikator)"
+    r"|\bmult\b|(?<!service )(?<!safety )(?<!betriebs)(?<!sicherheits)fa[ck]tor\b"
+    r"|rabatt|nachla(?:ss|ß)|(?:zu|ab|auf)schlag|abzug|aufpreis|kondition|remise|sconto|descuento"
+    r"|値引|割引|割増|掛け?率|掛目|仕切|卸|特価|折扣|^net(?:to)?\W*(?:[A-Z]{3})?\W*$"
+    r"|(?:your|dealer|customer|special|sale|ihr|händler|kunden|sonder|aktions) ?(?:price|preis)",
+    re.IGNORECASE,
+)
+_JAPANESE_PRICE = re.compile("価|型式|型番|品番")
 
 
 def read_price_tables(
@@ -41,8 +54,9 @@ def read_price_tables(
     tables = find_tables(grids, vocabulary(options.mapping), findings, options.sheet)
     _check_mapping(options.mapping, tables, findings)
     known = [_known_columns(table, options.mapping, findings) for table in tables]
+    # Lead times and quantities are often typed by another hand, and prove nothing about prices.
     numbers = [
-        (table, [price_cells.bare_amounts(c) for c, h in columns if h.name in NUMBER_COLUMNS])
+        (table, [price_cells.bare_amounts(c) for c, h in columns if h.name == "price"])
         for table, columns in zip(tables, known, strict=True)
     ]
     # Among prices `1.234` is as likely to be thousands as `1.500` is.
@@ -50,12 +64,30 @@ def read_price_tables(
         replace(decimals, doubted="") if decimals.doubted else decimals
         for decimals in settle_decimals(numbers, options.decimal, findings)
     ]
-    return [
-        line
-        for table, columns, decimals in zip(tables, known, marks, strict=True)
-        if _is_complete(table, columns, findings)
-        for line in _lines(columns, decimals, options.defaults, findings)
-    ]
+    lines: list[PriceLine] = []
+    for table, columns, decimals in zip(tables, known, marks, strict=True):
+        if _is_complete(table, columns, options.mapping, findings):
+            currency = _check_notes(notes_of(table, tables), columns, options, findings)
+            lines += _lines(columns, decimals, currency, options.defaults, findings)
+    return lines
+
+
+def _check_notes(
+    notes: list[Note], columns: Known, options: ImportOptions, findings: Findings
+) -> TableCurrency:
+    """Refuses what the notes leave in doubt, and gives what the table says of its currency."""
+    prices = [(column, header) for column, header in columns if header.name == "price"]
+    has_per_column = any(h.name == "price_quantity" and (c.cells != "").all() for c, h in columns)
+    for column, header in prices:
+        is_mapped = column.label in options.mapping
+        findings.faults.add(*unsettled(notes, column, header, is_mapped, has_per_column))
+    return TableCurrency(
+        [header.currencies for _, header in prices],
+        notes,
+        options.defaults.get("currency"),
+        is_mapped=any(h.currencies and c.label in options.mapping for c, h in prices),
+        is_japanese=any(_JAPANESE_PRICE.search(column.header) for column, _ in columns),
+    )
 
 
 def _check_mapping(mapping: dict[str, str], tables: list[Table], findings: Findings) -> None:
@@ -74,9 +106,16 @@ def _known_columns(table: Table, mapping: dict[str, str], findings: Findings) ->
         meaning = mapping.get(column.label, column.header)
         if meaning == IGNORE:
             continue
-        if header := read_header(meaning):
+        header = read_header(meaning)
+        if header and header.is_calendar_week:
+            message = (
+                "This header means a calendar week, which is no lead time. If its cells count "
+                f"weeks, map it to 'Lead time [weeks]', and otherwise to '{IGNORE}'."
+            )
+            findings.faults.add(column.fault(message))
+        elif header:
             known += [(column, header)] if header.name != "description" else []
-        elif re.search(r"discount|rabatt|surcharge|zuschlag|%", meaning, re.IGNORECASE):
+        elif _CHANGES_PRICES.search(plain_text(meaning)) or _holds_percentages(column):
             message = "This column may change the prices. Give net prices, and map it to 'ignore'."
             findings.faults.add(column.fault(message))
         else:
@@ -85,12 +124,18 @@ def _known_columns(table: Table, mapping: dict[str, str], findings: Findings) ->
     return known
 
 
-def _is_complete(table: Table, columns: Known, findings: Findings) -> bool:
+def _holds_percentages(column: Column) -> bool:
+    return any(re.fullmatch(r"[-+]?[\d.,]+ ?[%％]", cell_text(it)) for it in column.distinct[0])
+
+
+def _is_complete(table: Table, columns: Known, mapping: dict[str, str], findings: Findings) -> bool:
     names = {header.name for _, header in columns}
     headers = ", ".join(quoted(column.label) for column in table.columns[:10])
+    # A list may give terms alone, but a column that is not known may be its prices.
+    is_all_known = all(it.name or mapping.get(it.label) for it in table.columns)
     faults = [
         table.fault(name, f"No {name} column was found among {headers}. Name one so, or map one.")
-        for name, others in (("model", {"part_number"}), ("price", set()))
+        for name, others in (("model", {"part_number"}), ("price", _TERMS if is_all_known else ()))
         if not names & {name, *others}
     ]
     uses = Counter((header.name, header.from_quantity or 1) for _, header in columns)
@@ -124,7 +169,12 @@ _CHECKS: dict[str, Any] = {
 
 
 def _read_column(
-    column: Column, header: PriceHeader, all_known: Known, decimals: Decimals, findings: Findings
+    column: Column,
+    header: PriceHeader,
+    all_known: Known,
+    decimals: Decimals,
+    is_in_yen: bool,
+    findings: Findings,
 ) -> Cells:
     name = header.name
     if name in _DATES:
@@ -132,20 +182,36 @@ def _read_column(
     if name not in NUMBER_COLUMNS:
         return read_texts(column, findings, normalise=_CHECKS.get(name, str))
     readers: dict[str, Any] = {
-        "price": price_cells.read_money,
+        "price": partial(price_cells.read_money, is_in_yen=is_in_yen),
         "lead_time": partial(price_cells.read_lead_time, header_days=header.days),
     }
     reader = readers.get(name, price_cells.read_count)
     return read_cells(column, partial(reader, decimals=decimals), findings)
 
 
+def _is_in_yen(columns: Known, currency: TableCurrency) -> bool:
+    cells = [cell for c, h in columns if h.name == "currency" for cell in c.distinct[0]] or [""]
+    try:
+        return all(currency.of_row(meanings(cell_text(cell)), []) == "JPY" for cell in cells)
+    except ValueError:
+        return False
+
+
 def _lines(
-    columns: Known, decimals: Decimals, defaults: dict[str, str], findings: Findings
+    columns: Known,
+    decimals: Decimals,
+    currency: TableCurrency,
+    defaults: dict[str, str],
+    findings: Findings,
 ) -> Iterator[PriceLine]:
-    read = [(c, h, _read_column(c, h, columns, decimals, findings).tolist()) for c, h in columns]
+    is_in_yen = _is_in_yen(columns, currency)
+    read = [
+        (c, h, _read_column(c, h, columns, decimals, is_in_yen, findings).tolist())
+        for c, h in columns
+    ]
     prices = [entry for entry in read if entry[1].name == "price"]
     others = {h.name.replace("lead_time", "lead_time_days"): v for _, h, v in read}
-    del others["price"]
+    others.pop("price", None)
     first = columns[0][0]
     for record in range(len(first.cells)):
         values = {name: cells[record] for name, cells in others.items()}
@@ -153,41 +219,27 @@ def _lines(
             values[name] = values.get(name) or defaults[name]
         row, place = first.place(record)
         line = PriceLine(values, {}, row, first.grid.sheet, place if first.transposed else None)
+        line.keeps_prices = not prices
         start, per = values.pop("min_quantity", None), values.pop("price_quantity", None)
-        said = [meanings(values.get("currency") or "")]
+        signs = []
         for column, header, cells in prices:
-            said.append(header.currencies)
-            if money := cells[record]:
-                said.append(money.currencies)
-                try:
-                    quantity = whole_quantity(header.from_quantity or start or 1)
-                except ValueError as error:
-                    findings.faults.add(column.fault(str(error)))
-                    continue
-                line.add_price(quantity, money.amount / (per or header.per or 1), findings)
+            if not (money := cells[record]):
+                continue
+            signs.append(money.currencies)
+            try:
+                quantity = whole_quantity(header.from_quantity or start or 1)
+            except ValueError as error:
+                findings.faults.add(column.fault(str(error)))
+                continue
+            if money.amount is None:
+                line.on_request_from.append(quantity)
+            else:
+                each = money.amount * header.scale / (per or header.per or 1)
+                line.add_price(quantity, each, findings)
         try:
-            values["currency"] = _currency(said, defaults.get("currency"), bool(line.breaks))
+            values["currency"] = currency.of_row(meanings(values.get("currency") or ""), signs)
         except ValueError as error:
-            findings.faults.add(prices[0][0].fault(str(error), record))
+            values["currency"] = None
+            if line.breaks:
+                findings.faults.add(prices[0][0].fault(str(error), record))
         yield line
-
-
-def _currency(said: list[tuple[str, ...]], default: str | None, is_needed: bool) -> str | None:
-    """The one currency that the row's cell, the headers and the signs on its prices all allow."""
-    options = [set(codes) for codes in said if codes]
-    possible = set.intersection(*options) if options else set()
-    if len(possible) == 1:
-        return possible.pop()
-    if default and (default in possible or not options):
-        return default
-    if not is_needed:
-        return None
-    if options and not possible:
-        raise ValueError("The row and its headers name different currencies. Keep one.")
-    which = (
-        f"could be {' or '.join(sorted(possible, reverse=True)[:3])}" if options else "is missing"
-    )
-    raise ValueError(
-        f"The currency {which}. Add a currency column, write it in the header as in "
-        "'Price [EUR]', or give the currency option."
-    )

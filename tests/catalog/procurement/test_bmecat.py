@@ -151,3 +151,44 @@ def test_bad_files_store_nothing(database, old, new, message):
     with pytest.raises(InputError, match=message):
         import_list(database, OLD_VERSION.format(encoding="UTF-8").replace(old, new))
     assert stored_offers(database) == []
+
+
+@pytest.mark.parametrize(
+    ("unit", "content", "count", "expected"),
+    [
+        ("DZN", "", "", {12: "100.00"}),
+        ("PR", "", "", {2: "600.00"}),
+        ("BX", "C62", "6", {6: "200.00"}),
+        ("BX", "PR", "6", {12: "100.00"}),
+        ("BX", "", "6", {}),
+        ("BX", "", "", {}),
+        ("DZN", "C62", "10", {}),
+    ],
+)
+def test_a_pack_is_never_priced_as_one_piece(database, unit, content, count, expected):
+    order = (
+        f"<ORDER_UNIT>{unit}</ORDER_UNIT><CONTENT_UNIT>{content}</CONTENT_UNIT>"
+        f"<NO_CU_PER_OU>{count}</NO_CU_PER_OU>"
+    )
+    text = OLD_VERSION.format(encoding="UTF-8").replace("5000", "1500")
+    report = import_list(database, text.replace("<PRICE_QUANTITY>100</PRICE_QUANTITY>", order))
+    assert breaks(stored_offers(database)[0]) == expected
+    assert any("how many pieces" in it["message"] for it in report["warnings"]) == (not expected)
+
+
+@pytest.mark.parametrize(("working", "calendar"), [(4, 6), (5, 7), (8, 12)])
+def test_working_days_count_as_in_a_table(database, working, calendar):
+    import_list(database, OLD_VERSION.format(encoding="UTF-8").replace(">10<", f">{working}<"))
+    assert stored_offers(database)[0]["lead_time_days"] == calendar
+    assert texts(etree.fromstring(exported(database)), "DELIVERY_TIME") == [str(working)]
+
+
+def test_importing_our_own_export_changes_nothing(database):
+    for days in range(15):
+        offer(database, "DEMO-C-10", {5: "7"}, part_number=f"A-{days}", lead_time_days=days)
+    offer(database, "DEMO-C-20", "30", currency="PLN", lead_time_days=3)
+    offer(database, "DEMO-C-20", "7", lead_time_days=10, min_order=4)
+    offer(database, "DEMO-C-20", "8", valid_from=day(9))
+    offer(database, "DEMO-B-10")
+    report = import_list(database, exported(database))
+    assert (report["changes"], report["revision"]) == ([], None)
