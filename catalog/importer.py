@@ -1,7 +1,8 @@
 """Merges a file's rows into the catalog: all or nothing, and a repeat changes nothing."""
 
+import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any, Literal
 
@@ -100,7 +101,7 @@ class _Merge:
     stored: dict[int, ModelRecord]
     next_id: int
     records: dict[int, ModelRecord] = field(default_factory=dict)
-    origins: dict[tuple[int, str], FileRow] = field(default_factory=dict)
+    origins: dict[tuple[int, str], list[FileRow]] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
 
@@ -111,13 +112,13 @@ class _Merge:
         if role is None:
             message = "Say whether this is a clutch or a brake, in a role column or as a default."
             self.faults.append(_at(row, "role", message))
-        elif (id_, role) in self.origins:
-            self._repeated(row, self.origins[id_, role])
-        else:
-            twin = self.origins.get((id_, "brake" if role == "clutch" else "clutch"))
-            self.origins[id_, role] = row
-            self._set_model_texts(record, row, twin)
-            record["ratings"][role] = values = _merged(stored.get(role), row)
+        elif not self._repeats(row, earlier := self.origins.setdefault((id_, role), [])):
+            twins = self.origins.get((id_, "brake" if role == "clutch" else "clutch"))
+            earlier.append(row)
+            if row.defaulted and record["ratings"]:
+                row = _without_needless_defaults(row, record | record["ratings"].get(role, {}))
+            self._set_model_texts(record, row, twins[0] if twins else None)
+            record["ratings"][role] = values = _merged(record["ratings"].get(role), row)
             self._check(row, role, values, stored.get(role))
 
     def _record(self, maker: str, model: str) -> tuple[int, ModelRecord]:
@@ -130,13 +131,19 @@ class _Merge:
             self.records[id_] = self.stored[id_] | {"ratings": dict(self.stored[id_]["ratings"])}
         return id_, self.records[id_]
 
-    def _repeated(self, row: FileRow, first: FileRow) -> None:
-        where = f"row {first.row}" + (f" of sheet {first.sheet}" if first.sheet else "")
-        if row.values == first.values:
-            self.warnings.append(_at(row, "model", f"This repeats {where}, and is skipped."))
-        else:
-            message = f"This model is also in {where}, with other values. Keep one, or rename it."
-            self.faults.append(_at(row, "model", message))
+    def _repeats(self, row: FileRow, earlier: list[FileRow]) -> bool:
+        """A model's ratings may be spread over several tables, as long as those agree."""
+        for first in earlier:
+            where = f"row {first.row}" + (f" of sheet {first.sheet}" if first.sheet else "")
+            if row.values == first.values:
+                self.warnings.append(_at(row, "model", f"This repeats {where}, and is skipped."))
+                return True
+            shared = (row.values.keys() & first.values.keys()) - row.defaulted - first.defaulted
+            if other := sorted(name for name in shared if row.values[name] != first.values[name]):
+                message = f"This model is also in {where}, with another {other[0]}. Keep one."
+                self.faults.append(_at(row, "model", message))
+                return True
+        return False
 
     def _set_model_texts(self, record: ModelRecord, row: FileRow, twin: FileRow | None) -> None:
         """An empty status keeps the stored one, so that no import revives a retired model."""
@@ -167,6 +174,12 @@ class _Merge:
             self.warnings.append(_at(row, *remark))
 
 
+def _without_needless_defaults(row: FileRow, known: dict[str, Any]) -> FileRow:
+    """A default fills a gap, and never replaces what is stored."""
+    needless = (row.defaulted & known.keys()) - {"maker"}
+    return replace(row, values={name: v for name, v in row.values.items() if name not in needless})
+
+
 def _merged(stored: RoleRecord | None, row: FileRow) -> RoleRecord:
     """The row's values over the stored ones. What the file has no column for is kept."""
     given = {
@@ -188,15 +201,37 @@ def _merged(stored: RoleRecord | None, row: FileRow) -> RoleRecord:
 def _doubts_across_models(connection: Connection, merge: _Merge) -> Iterator[Fault]:
     exact = set(connection.scalars(select(makers.c.name)))
     stored_makers = {name.casefold(): name for name in exact}
-    for maker, row in {row.values["maker"]: row for row in merge.origins.values()}.items():
+    for maker, row in {rows[0].values["maker"]: rows[0] for rows in merge.origins.values()}.items():
         if maker not in exact and (known := stored_makers.get(maker.casefold())):
             yield _at(
                 row, "maker", f"This adds a new maker beside {quoted(known)}. Is it the same?"
             )
+    yield from _look_alikes(connection, merge)
     neighbours = store.load(connection, _others_in_series(connection, merge))
     for id_, role, remark in plausibility.strays(merge.records | neighbours):
-        if origin := merge.origins.get((id_, role)):
-            yield _at(origin, *remark)
+        for origin in merge.origins.get((id_, role), ()):
+            if remark.field in origin.values:
+                yield _at(origin, *remark)
+
+
+def _look_alikes(connection: Connection, merge: _Merge) -> Iterator[Fault]:
+    """New models whose names differ from a stored one only in case, spacing or width."""
+
+    def key(maker: str, model: str) -> tuple[str, str]:
+        return maker, "".join(unicodedata.normalize("NFKC", model).casefold().split())
+
+    new = [rows[0] for (id_, _), rows in merge.origins.items() if id_ not in merge.stored]
+    named = select(makers.c.name, models.c.name).select_from(models.join(makers))
+    stored = {
+        key(maker, model): model
+        for lot in in_lots({row.values["maker"] for row in new})
+        for maker, model in connection.execute(named.where(makers.c.name.in_(lot)))
+    }
+    for row in new if stored else ():
+        if known := stored.get(key(row.values["maker"], row.values["model"])):
+            yield _at(
+                row, "model", f"This adds a new model beside {quoted(known)}. Is it the same?"
+            )
 
 
 def _others_in_series(connection: Connection, merge: _Merge) -> Iterator[int]:

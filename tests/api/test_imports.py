@@ -96,6 +96,24 @@ def test_one_bad_row_stops_the_whole_import(editor, database, rows, field, words
     )
 
 
+def test_a_models_ratings_may_be_spread_over_several_tables(editor):
+    tables = "model,static_torque [Nm],max_speed [rpm]\nA,5,900\n\n"
+    tables += "model,mass [kg],coil_power [W]\nA,2,20"
+    assert counts(imported(editor, tables, maker=MAKER, role="brake", family="tooth")) == (1, 0, 0)
+    brake = model_named(editor, "A")["ratings"]["brake"]
+    assert (brake["static_torque_nm"], brake["mass_kg"]) == (5, 2)
+
+
+def test_a_default_never_replaces_a_stored_value(editor):
+    imported(editor, brakes(10))
+    imported(
+        editor, "model,mass [kg]\nB-1,2", maker=MAKER, family="tooth", series="Z", source="New"
+    )
+    model = model_named(editor, "B-1")
+    brake = model["ratings"]["brake"]
+    assert (model["series"], brake["family"], brake["source"]) == ("B", "dry_plate", "New")
+
+
 def test_a_set_cannot_grow_to_make_pairs_quadratic(editor):
     def members(numbers):
         return "\n".join(
@@ -115,6 +133,7 @@ def test_a_set_cannot_grow_to_make_pairs_quadratic(editor):
         ("model,static_torque [Nm]\nA,4000\nB,8\nC,16", 2, "off its series"),
         ("maker,series,model,total_work [J]\nSinfonia,JB,JB-10,1.5e6", 2, "JB-5 has 8e8 J"),
         ("maker,model,static_torque [Nm]\nStearns,1-087-882-00,142000", 2, "changes from 142.4"),
+        ("maker,model,mass [kg]\nSinfonia,ｊｂ- 5,1", 2, "beside 'JB-5'"),
         ("maker,model,static_torque [Nm]\nSINFONIA,A,1", 2, "beside 'Sinfonia'"),
     ],
 )

@@ -74,7 +74,7 @@ def _ratings(chance, torque, role, family):
 
 
 def as_csv(rows):
-    """In the contract's columns, with one for each point of a curve."""
+    """In the import's columns, with one for each point of a curve."""
     header, cells = [], []
     for name in dict.fromkeys(name for row in rows for name in row):
         unit = f" [{RATINGS[name].quantity.unit}]" if name in RATINGS else ""
