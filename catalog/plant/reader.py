@@ -10,6 +10,7 @@ from typing import Any
 from pydantic import Field
 from pydantic_core import from_json
 
+from catalog.files.asides import check_asides
 from catalog.files.cells import NOT_PUBLISHED, Cell, Unreadable, cell_text
 from catalog.files.columns import Column, Table
 from catalog.files.decimals import Decimals, settle_decimals
@@ -92,6 +93,7 @@ def read_applications(
         raise TooLargeError(Fault("file", message))
     for table in tables:
         _check_headers(table, findings, common)
+        check_asides(table, findings)
     numeric = [(t, [c for c in t.columns if c.name and c.name not in _TEXTS]) for t in tables]
     marks = settle_decimals(numeric, options.decimal, findings)
     faults = _faults_by_row(tables, findings)

@@ -164,6 +164,7 @@ def test_a_doubtful_cell_spoils_its_own_row_only(database, header, cell, words):
         ("function,speed,stop tme\nbrake,1,1", "Did you mean 'require.stop_time'"),
         ("function,speed,Drehzahl\nbrake,1,1", "Another column gives speed"),
         ("function,speed,Run-down [s]\nbrake,1,1", "part of the duty"),
+        ("Inertia in 10^-4 kgm2\nfunction,speed,inertia [kgm2]\nbrake,1,1", "row 1"),
         ("function,power\nbrake,1", "No column is named 'speed'"),
         pytest.param("function,speed\n" + "brake,1\n" * 10_001, "more than 10000", id="too many"),
     ],
