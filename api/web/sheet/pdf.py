@@ -19,7 +19,7 @@ def _typst() -> ModuleType:
         import typst
     except ImportError:
         raise exceptions.NotImplemented(
-            "This server cannot make PDFs: install clutchwright[pdf] on it. "
+            "This server cannot make PDFs: install Clutchwright there with its pdf extra. "
             "Until then, print the sheet's page from the browser."
         ) from None
     return typst

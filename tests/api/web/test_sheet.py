@@ -185,4 +185,4 @@ def test_without_typst_the_page_still_prints(guest, monkeypatch):
     monkeypatch.setitem(sys.modules, "typst", None)
     refusal = visit(guest, "/sheet", FLYWHEEL).follow("Download PDF")
     assert refusal.status == 501
-    assert "clutchwright[pdf]" in refusal.text
+    assert "pdf extra" in refusal.text
