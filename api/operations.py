@@ -6,7 +6,7 @@ from functools import wraps
 from typing import Any, Generic, TypeVar, get_type_hints
 from urllib.parse import urlencode
 
-from flask import Blueprint, Response, g, request
+from flask import Blueprint, Response, g, request, url_for
 from pydantic import BaseModel
 from pydantic_core import to_json
 from typing_extensions import TypedDict
@@ -124,6 +124,13 @@ def json_response(answer: object, status: int = 200) -> Response:
         del empty.headers["Content-Type"]
         return empty
     return Response(to_json(answer, inf_nan_mode="null"), status, mimetype="application/json")
+
+
+def created(response: Response, endpoint: str, **values: Any) -> Response:
+    """Make it a 201, with the address at which `endpoint` reads the new thing."""
+    response.status_code = 201
+    response.headers["Location"] = url_for(endpoint, **values)
+    return response
 
 
 def download(data: bytes, filename: str) -> Response:

@@ -1,14 +1,13 @@
 """Reading and editing models."""
 
-from collections.abc import Container
 from typing import Any
 
-from flask import Response, request, url_for
-from werkzeug.exceptions import PreconditionRequired
+from flask import Response
 
 from api.access import actor
 from api.context import database
-from api.operations import API, Page, Routes, json_response, page_of
+from api.etags import IF_MATCH, seen, tagged
+from api.operations import API, Page, Routes, created, page_of
 from catalog import editing, history, search
 from catalog.demo import MAKER, SOURCE
 from catalog.documents import ModelBody, ModelDocument
@@ -20,7 +19,7 @@ routes = Routes("models", __name__)
 MODEL = f"{API}/models/<id:model_id>"
 _EDIT: dict[str, Any] = {
     "answer": ModelDocument,
-    "headers": {"If-Match": "The ETag that the model had when it was read."},
+    "headers": IF_MATCH,
 }
 _NEW_MODEL = {
     "maker": MAKER,
@@ -43,20 +42,6 @@ class ReplacementPage(Page[Replacement]):
     trade_offs: list[Replacement]
 
 
-def _tagged(model: ModelDocument, status: int = 200) -> Response:
-    response = json_response(model, status)
-    response.set_etag(str(model["revision"]))
-    return response
-
-
-def _seen() -> Container[str]:
-    if not request.if_match:
-        raise PreconditionRequired(
-            "Send If-Match with the ETag that the model had when you read it."
-        )
-    return request.if_match
-
-
 @routes.operation("GET", f"{API}/models", "open")
 def list_models(query: search.Search) -> Page[ModelDocument]:
     """Search the catalog.
@@ -71,7 +56,7 @@ def list_models(query: search.Search) -> Page[ModelDocument]:
 def read_model(model_id: int) -> Response:
     """Read a model, retired or not."""
     with database().reading() as connection:
-        return _tagged(search.get_model(connection, model_id))
+        return tagged(search.get_model(connection, model_id))
 
 
 @routes.operation(
@@ -85,27 +70,25 @@ def read_model(model_id: int) -> Response:
 def create_model(body: ModelBody) -> Response:
     """Add a model."""
     model = editing.create_model(database(), body, actor())
-    response = _tagged(model, 201)
-    response.headers["Location"] = url_for(".read_model", model_id=model["id"])
-    return response
+    return created(tagged(model), ".read_model", model_id=model["id"])
 
 
 @routes.operation("PATCH", MODEL, "editor", **_EDIT)
 def change_model(model_id: int, body: ModelBody) -> Response:
     """Change some of a model, keeping the rest."""
-    return _tagged(editing.change_model(database(), model_id, body, _seen(), actor()))
+    return tagged(editing.change_model(database(), model_id, body, seen(), actor()))
 
 
 @routes.operation("PUT", MODEL, "editor", **_EDIT)
 def replace_model(model_id: int, body: ModelBody) -> Response:
     """Replace a model. Ratings that are left out become not published."""
-    return _tagged(editing.change_model(database(), model_id, body, _seen(), actor(), replace=True))
+    return tagged(editing.change_model(database(), model_id, body, seen(), actor(), replace=True))
 
 
 @routes.operation("DELETE", MODEL, "editor", **_EDIT)
 def retire_model(model_id: int) -> Response:
     """Retire a model. It leaves selections, and stays readable."""
-    return _tagged(editing.retire_model(database(), model_id, _seen(), actor()))
+    return tagged(editing.retire_model(database(), model_id, seen(), actor()))
 
 
 @routes.operation("GET", f"{MODEL}/history", "open")

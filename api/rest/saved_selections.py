@@ -2,13 +2,13 @@
 
 from itertools import islice
 
-from flask import Response, url_for
+from flask import Response
 from pydantic import Field, model_validator
 
 from api.access import actor
 from api.context import database
 from api.examples import APPLICATIONS
-from api.operations import API, Page, Routes, json_body, json_response, page_of
+from api.operations import API, Page, Routes, created, json_body, json_response, page_of
 from catalog import selections
 from catalog.paging import Paging
 from catalog.selecting import current_catalog
@@ -53,9 +53,7 @@ def save_selection(body: SelectionToSave) -> Response:
         answer = engine.select(body.application, *catalog)
     typed = SelectionToSave.nested(json_body())["application"]  # type: ignore[operator]
     saved = selections.save_selection(database(), typed, answer, actor(), body.name, body.choice)
-    response = json_response(saved, 201)
-    response.headers["Location"] = url_for(".read_selection", selection_id=saved["id"])
-    return response
+    return created(json_response(saved), ".read_selection", selection_id=saved["id"])
 
 
 @routes.operation("GET", SELECTIONS, "viewer")

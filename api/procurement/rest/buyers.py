@@ -1,9 +1,9 @@
 """Registering the purchasing systems that punch out to us."""
 
-from flask import Response, url_for
+from flask import Response
 
 from api.context import database
-from api.operations import API, Page, Routes, json_response, page_of
+from api.operations import API, Page, Routes, created, json_response, page_of
 from catalog.paging import Paging
 from catalog.procurement import buyers
 
@@ -21,9 +21,7 @@ _EXAMPLES = {
 def add_buyer(body: buyers.NewBuyer) -> Response:
     """Register a buyer, for cXML and OCI alike."""
     buyer = buyers.add_buyer(database(), body)
-    response = json_response(buyer, 201)
-    response.headers["Location"] = url_for(".read_buyer", buyer_id=buyer["id"])
-    return response
+    return created(json_response(buyer), ".read_buyer", buyer_id=buyer["id"])
 
 
 @routes.operation("GET", BUYERS, "admin")

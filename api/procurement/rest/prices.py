@@ -1,16 +1,16 @@
 """Suppliers, offers, exchange rates and price lists."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from flask import Response, request, url_for
+from flask import Response
 from pydantic import Field
-from werkzeug.exceptions import PreconditionRequired
 
 from api.access import actor
 from api.context import database
 from api.documents import read_json
-from api.operations import API, Page, Routes, json_response, page_of
+from api.etags import IF_MATCH, seen, tagged
+from api.operations import API, Page, Routes, created, page_of
 from api.rest.files import DryRun
 from api.uploads import LARGEST_UPLOAD, UPLOAD_FIELDS, form_options, upload
 from catalog.demo import MAKER
@@ -33,7 +33,6 @@ SUPPLIER = f"{SUPPLIERS}/<id:supplier_id>"
 OFFER = f"{OFFERS}/<id:offer_id>"
 RATE = f"{RATES}/<id:rate_id>"
 
-_IF_MATCH = {"If-Match": "The ETag that it had when it was read."}
 _NEW_SUPPLIER = {"Fictional": {"name": "Fictional Spares", "fictional": True}}
 _NEW_OFFER = {
     "Fictional, with a quantity break": {
@@ -59,23 +58,8 @@ class SupplierRemoval(Request):
     with_offers: bool = Field(False, description="Remove its offers too.")
 
 
-def _tagged(thing: Mapping[str, Any]) -> Response:
-    response = json_response(thing)
-    response.set_etag(str(thing["revision"]))
-    return response
-
-
 def _created(thing: Mapping[str, Any], kind: str) -> Response:
-    response = _tagged(thing)
-    response.status_code = 201
-    response.headers["Location"] = url_for(f".read_{kind}", **{f"{kind}_id": thing["id"]})
-    return response
-
-
-def _seen() -> Container[str]:
-    if not request.if_match:
-        raise PreconditionRequired("Send If-Match with the ETag that this had when you read it.")
-    return request.if_match
+    return created(tagged(thing), f".read_{kind}", **{f"{kind}_id": thing["id"]})
 
 
 @routes.operation("GET", SUPPLIERS, "viewer")
@@ -95,19 +79,19 @@ def create_supplier(body: suppliers.SupplierBody) -> Response:
 def read_supplier(supplier_id: int) -> Response:
     """Read a supplier."""
     with database().reading() as connection:
-        return _tagged(suppliers.get_supplier(connection, supplier_id))
+        return tagged(suppliers.get_supplier(connection, supplier_id))
 
 
-@routes.operation("PATCH", SUPPLIER, "editor", answer=Supplier, headers=_IF_MATCH)
+@routes.operation("PATCH", SUPPLIER, "editor", answer=Supplier, headers=IF_MATCH)
 def change_supplier(supplier_id: int, body: suppliers.SupplierBody) -> Response:
     """Change some of a supplier, keeping the rest."""
-    return _tagged(suppliers.change_supplier(database(), supplier_id, body, _seen(), actor()))
+    return tagged(suppliers.change_supplier(database(), supplier_id, body, seen(), actor()))
 
 
-@routes.operation("DELETE", SUPPLIER, "editor", status=204, headers=_IF_MATCH)
+@routes.operation("DELETE", SUPPLIER, "editor", status=204, headers=IF_MATCH)
 def remove_supplier(supplier_id: int, query: SupplierRemoval) -> None:
     """Remove a supplier. Requisitions keep their copy of it."""
-    suppliers.remove_supplier(database(), supplier_id, _seen(), actor(), query.with_offers)
+    suppliers.remove_supplier(database(), supplier_id, seen(), actor(), query.with_offers)
 
 
 @routes.operation("GET", OFFERS, "viewer")
@@ -127,19 +111,19 @@ def create_offer(body: offers.OfferBody) -> Response:
 def read_offer(offer_id: int) -> Response:
     """Read an offer."""
     with database().reading() as connection:
-        return _tagged(offers.get_offer(connection, offer_id))
+        return tagged(offers.get_offer(connection, offer_id))
 
 
-@routes.operation("PATCH", OFFER, "editor", answer=Offer, headers=_IF_MATCH)
+@routes.operation("PATCH", OFFER, "editor", answer=Offer, headers=IF_MATCH)
 def change_offer(offer_id: int, body: offers.OfferBody) -> Response:
     """Change some of an offer, keeping the rest. `prices` are replaced as a whole."""
-    return _tagged(offers.change_offer(database(), offer_id, body, _seen(), actor()))
+    return tagged(offers.change_offer(database(), offer_id, body, seen(), actor()))
 
 
-@routes.operation("DELETE", OFFER, "editor", status=204, headers=_IF_MATCH)
+@routes.operation("DELETE", OFFER, "editor", status=204, headers=IF_MATCH)
 def remove_offer(offer_id: int) -> None:
     """Remove an offer. Requisitions keep their prices."""
-    offers.remove_offer(database(), offer_id, _seen(), actor())
+    offers.remove_offer(database(), offer_id, seen(), actor())
 
 
 @routes.operation("POST", f"{OFFERS}/imports", "editor", form=_FORM, largest_body=LARGEST_UPLOAD)
@@ -173,16 +157,16 @@ def create_rate(body: rates.RateBody) -> Response:
 def read_rate(rate_id: int) -> Response:
     """Read an exchange rate."""
     with database().reading() as connection:
-        return _tagged(rates.get_rate(connection, rate_id))
+        return tagged(rates.get_rate(connection, rate_id))
 
 
-@routes.operation("PATCH", RATE, "editor", answer=ExchangeRate, headers=_IF_MATCH)
+@routes.operation("PATCH", RATE, "editor", answer=ExchangeRate, headers=IF_MATCH)
 def change_rate(rate_id: int, body: rates.RateBody) -> Response:
     """Change an exchange rate."""
-    return _tagged(rates.change_rate(database(), rate_id, body, _seen(), actor()))
+    return tagged(rates.change_rate(database(), rate_id, body, seen(), actor()))
 
 
-@routes.operation("DELETE", RATE, "editor", status=204, headers=_IF_MATCH)
+@routes.operation("DELETE", RATE, "editor", status=204, headers=IF_MATCH)
 def remove_rate(rate_id: int) -> None:
     """Remove an exchange rate."""
-    rates.remove_rate(database(), rate_id, _seen(), actor())
+    rates.remove_rate(database(), rate_id, seen(), actor())

@@ -2,12 +2,12 @@
 
 from typing import Literal
 
-from flask import Response, request, url_for
+from flask import Response, request
 from pydantic_core import to_json
 
 from api.access import actor
 from api.context import database
-from api.operations import API, MEDIA_TYPES, Page, Routes, download, json_response, page_of
+from api.operations import API, MEDIA_TYPES, Page, Routes, created, download, json_response, page_of
 from catalog.demo import MAKER
 from catalog.paging import Paging
 from catalog.procurement import requisitions, ubl
@@ -49,8 +49,8 @@ def create_requisition(body: requisitions.RequisitionBody) -> Response:
     """
     key = request.headers.get(KEY_HEADER)
     requisition_id, is_new = requisitions.create_requisition(database(), body, actor(), key)
-    response = json_response(stored_requisition(requisition_id), 201)
-    response.headers["Location"] = url_for(".read_requisition", requisition_id=requisition_id)
+    stored = json_response(stored_requisition(requisition_id))
+    response = created(stored, ".read_requisition", requisition_id=requisition_id)
     if not is_new:
         response.headers["Idempotent-Replayed"] = "true"
     return response
