@@ -131,6 +131,11 @@ def halves(candidate: Candidate) -> dict[Role, UnitResult]:
     return {role: unit for role, unit in found.items() if unit}
 
 
+def maker(candidate: Candidate) -> str:
+    """Both halves of a pair are of one maker."""
+    return next(iter(halves(candidate).values()))["maker"]
+
+
 def model_names(candidate: Candidate) -> str:
     """`JC-1.2 + JB-1.2` for a pair; a combined unit is named once."""
     return " + ".join(dict.fromkeys(unit["model"] for unit in halves(candidate).values()))

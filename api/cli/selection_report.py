@@ -9,7 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from api.cli.running import printable
-from selector.answer import Candidate, Selection, halves, missing, model_names
+from selector.answer import Candidate, Selection, halves, maker, missing, model_names
 from selector.numerals import significant
 
 _COLOURS = {"pass": "green", "unverified": "yellow", "unknown": "yellow", "fail": "red"}
@@ -45,8 +45,7 @@ def _indented(console: Console, text: str, depth: int = 1) -> None:
 
 
 def _name(candidate: Candidate) -> str:
-    maker = next(iter(halves(candidate).values()))["maker"]
-    return printable(f"{maker} {model_names(candidate)}")
+    return printable(f"{maker(candidate)} {model_names(candidate)}")
 
 
 def _margin(margin: float | None) -> str:

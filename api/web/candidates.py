@@ -15,6 +15,7 @@ from selector.answer import (
     Side,
     UnitResult,
     halves,
+    maker,
     missing,
     model_names,
 )
@@ -92,10 +93,6 @@ def listed(answer: Selection) -> list[Candidate]:
 def chosen(answer: Selection, rank: int | None = None) -> Candidate | None:
     """By default the first choice, or else the nearest miss."""
     return next(iter(listed(answer)[(rank or 1) - 1 :]), None)
-
-
-def maker(candidate: Candidate) -> str:
-    return next(iter(halves(candidate).values()))["maker"]
 
 
 def title(candidate: Candidate) -> str:

@@ -12,7 +12,7 @@ from api.web.forms.application import LAYOUT
 from api.web.forms.form import Form
 from catalog.selecting import current_catalog
 from selector import engine
-from selector.answer import Candidate, Selection, halves
+from selector.answer import Candidate, Selection, halves, maker
 from selector.errors import refuse
 
 _MOST_IN_A_SERIES = 40
@@ -40,7 +40,7 @@ class Answered:
         if not series:
             return []
         narrowed = {
-            "filter": {"maker": candidates.maker(candidate), "series": series},
+            "filter": {"maker": maker(candidate), "series": series},
             "rank_by": "size",
             "limit": _MOST_IN_A_SERIES,
         }

@@ -5,7 +5,7 @@ from typing import Any
 
 from catalog.files.writing import Value, xlsx_bytes
 from catalog.plant import Outcome, Plant
-from selector.answer import Candidate, halves, missing, model_names
+from selector.answer import Candidate, halves, maker, missing, model_names
 from selector.consolidation import Consolidation
 
 Sheet = tuple[list[str], list[list[Value]]]
@@ -24,7 +24,7 @@ def _of_units(candidate: Candidate, part: Callable[[Any], Any]) -> list[Any]:
 
 
 _CHOICE: dict[str, Callable[[Candidate], Value]] = {
-    "maker": lambda candidate: _of_units(candidate, lambda unit: unit["maker"])[0],
+    "maker": maker,
     "model": model_names,
     "limiting rule": lambda candidate: candidate["limiting_rule"],
     "margin [%]": lambda candidate: _percent(candidate["margin"]),
@@ -50,7 +50,7 @@ def remark(outcome: Outcome) -> str:
         )
     sentences = list(outcome.answer["warnings"])
     if candidate and candidate["verdict"] == "fail":
-        name = f"{_CHOICE['maker'](candidate)} {model_names(candidate)}"
+        name = f"{maker(candidate)} {model_names(candidate)}"
         sentences.append(f"Nothing passes. The nearest miss is {name}.")
         sentences += [
             f"{check['rule']}: {check['message']} {check['remedy']}"
