@@ -9,8 +9,20 @@ from selector.numerals import DecimalMark
 IGNORE = "ignore"
 
 
-class ImportOptions(Request):
-    """How to read a file."""
+class ReadingOptions(Request):
+    """How to read any table."""
+
+    decimal: DecimalMark | None = Field(
+        None, description="The decimal mark, where the file does not show it."
+    )
+    encoding: Name | None = Field(
+        None, description="The encoding of a text file, such as cp1250, where it is not detected."
+    )
+    sheet: Name | None = Field(None, description="Read only this sheet of a workbook.")
+
+
+class ImportOptions(ReadingOptions):
+    """How to read a file, and what its columns mean."""
 
     mapping: dict[Note, Name] = Field(
         default_factory=dict,
@@ -23,10 +35,3 @@ class ImportOptions(Request):
         max_length=MOST_COLUMNS,
         description="Text for a column that the file lacks or leaves empty, such as maker or role.",
     )
-    decimal: DecimalMark | None = Field(
-        None, description="The decimal mark, where the file does not show it."
-    )
-    encoding: Name | None = Field(
-        None, description="The encoding of a text file, such as cp1250, where it is not detected."
-    )
-    sheet: Name | None = Field(None, description="Read only this sheet of a workbook.")

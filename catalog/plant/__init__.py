@@ -7,7 +7,8 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from catalog.database import Database
-from catalog.plant.reader import PlantRow, ReadingOptions, read_applications
+from catalog.files.options import ReadingOptions
+from catalog.plant.reader import PlantRow, read_applications
 from catalog.selecting import current_catalog
 from selector import engine, units
 from selector.answer import Candidate, Selection

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Any
 
-from pydantic import Field
 from pydantic_core import from_json
 
 from catalog.files.asides import check_asides
@@ -18,14 +17,14 @@ from catalog.files.findings import Findings
 from catalog.files.grids import read_grids
 from catalog.files.headers import name_key, split_header
 from catalog.files.layout import Vocabulary
+from catalog.files.options import ReadingOptions
 from catalog.files.tables import find_tables
 from catalog.files.values import Measure, checked_text
 from catalog.plant.fields import FIELDS, NAME, PATHS_BY_KEY, may_matter, recognise
 from selector import units
 from selector.application import ONLY_FOR, SAFETY_FIELDS
 from selector.errors import Fault, InputError, TooLargeError, quoted, refuse
-from selector.fields import Name, Request
-from selector.numerals import DecimalMark, plain_text
+from selector.numerals import plain_text
 
 MOST_APPLICATIONS = 10_000
 
@@ -34,12 +33,6 @@ _TEXTS = frozenset(path for path, known in FIELDS.items() if known.kind not in _
 _SWITCHES = dict.fromkeys(("true", "yes", "y", "x", "1", "wahr", "ja"), True)
 _SWITCHES |= dict.fromkeys(("false", "no", "n", "0", "falsch", "nein"), False)
 _LOOKS_MISTYPED = 0.85
-
-
-class ReadingOptions(Request):
-    decimal: DecimalMark | None = Field(None, description="Where the file does not show it.")
-    encoding: Name | None = Field(None, description="Where it is not detected.")
-    sheet: Name | None = Field(None, description="Read only this sheet of a workbook.")
 
 
 @dataclass
