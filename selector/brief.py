@@ -125,11 +125,7 @@ class Brief(Remarks):
     def _armature_on_load(self, role: Role) -> bool:
         application = self.application
         if application.mounting or role == "brake" or not application.is_running:
-            return (
-                self.duties["clutch"].case.armature_on_load
-                if "clutch" in self.duties
-                else (application.mounting == "armature_on_load")
-            )
+            return application.mounting == "armature_on_load"
         if application.function == "clutch" and application.duty.rotating_fraction is not None:
             self.assume("A rotating fraction is given, so the armature is on the load's side.")
             return True
