@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from itertools import permutations
 
+from catalog.datasheets.words import rating_words
 from catalog.files.headers import LONGEST_HEADER, Header, name_words, split_header
 from catalog.files.ratings_words import MODEL_STAND_INS, TEXT_ALIASES
 from selector import units
@@ -265,7 +266,7 @@ def _names() -> dict[str, tuple[str, int]]:
     for name, aliases in TEXT_ALIASES.items():
         ranked += [(alias, name, ALIAS) for alias in aliases.split("|")]
     for name, rating in READABLE.items():
-        ranked += [(alias, name, ALIAS) for alias in (rating.label, *rating.aliases)]
+        ranked += [(alias, name, ALIAS) for alias in (rating.label, *rating_words(rating))]
     ranked += [(name, name, OWN_NAME) for name in (*TEXT_ALIASES, *READABLE)]
     return {
         "".join(order): (name, rank)

@@ -1,5 +1,6 @@
 import pytest
 
+from catalog.datasheets.words import rating_words
 from catalog.files.ratings_headers import READABLE, recognise
 from catalog.files.ratings_words import TEXT_ALIASES
 from tests.catalog.files.samples import column, fault, values, warnings
@@ -10,7 +11,7 @@ def table(header, cell="8"):
 
 
 def test_every_alias_leads_to_its_own_column():
-    aliases = {name: (name, it.label, *it.aliases) for name, it in READABLE.items()}
+    aliases = {name: (name, it.label, *rating_words(it)) for name, it in READABLE.items()}
     aliases |= {name: words.split("|") for name, words in TEXT_ALIASES.items()}
     wrong = [
         (alias, name)

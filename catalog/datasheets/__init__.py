@@ -1,0 +1,1 @@
+"""What makers write in their datasheets."""
