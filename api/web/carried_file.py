@@ -25,7 +25,8 @@ def packed(file: Upload) -> str:
 
 def given_file() -> Upload:
     """The form's upload or pasted text, or else the file that it carries."""
-    if not (carried := request.form.get("carried")) or request.files.get("file"):
+    carried = request.form.get("carried")
+    if not carried or request.files.get("file") or request.form.get("text", "").strip():
         return upload()
     unpacker = zlib.decompressobj()
     try:

@@ -49,6 +49,16 @@ def test_a_price_list_is_imported_from_its_dry_run(database, editor):
     assert breaks(stored_offers(database)[0]) == {1: "5.50"}
 
 
+@pytest.mark.parametrize("field", ["text", "file"])
+def test_a_new_price_list_replaces_the_carried_one(database, editor, field):
+    file = io.BytesIO(b"Model,Price [EUR]\nDEMO-C-10,5"), "list.csv"
+    dry = submit(editor, "/offers/import", {"file": file, "supplier": "Fictional A"})
+    text = "Model,Price [EUR]\nDEMO-C-10,6.50"
+    new = text if field == "text" else (io.BytesIO(text.encode()), "new.csv")
+    submit(editor, dry, {field: new, "action": "import"})
+    assert breaks(stored_offers(database)[0]) == {1: "6.50"}
+
+
 def test_a_form_sent_twice_makes_one_requisition(database, editor, viewer):
     offer(database, "DEMO-C-10", "1000.10")
     editor.post("/api/v1/selections", json=APPLICATION)
