@@ -1,6 +1,5 @@
 """Merges a file's rows into the catalog: all or nothing, and a repeat changes nothing."""
 
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -13,6 +12,7 @@ from catalog import history, plausibility, store
 from catalog.bulk import in_lots
 from catalog.database import Database
 from catalog.history import Cause, Change, Difference
+from catalog.names import folded_name
 from catalog.records import MODEL_TEXTS, FileRow, FileRows, ModelRecord, RoleRecord
 from catalog.tables.models import makers, models, series
 from selector.collector import collector_paused
@@ -215,10 +215,11 @@ def _doubts_across_models(connection: Connection, merge: _Merge) -> Iterator[Fau
 
 
 def _look_alikes(connection: Connection, merge: _Merge) -> Iterator[Fault]:
-    """New models whose names differ from a stored one only in case, spacing or width."""
+    """New models whose names differ from a stored one only in case, separators or width."""
 
     def key(maker: str, model: str) -> tuple[str, str]:
-        return maker, "".join(unicodedata.normalize("NFKC", model).casefold().split())
+        # A space between digits keeps a price from matching, but is still worth a warning.
+        return maker, folded_name("".join(model.split()))
 
     new = [rows[0] for (id_, _), rows in merge.origins.items() if id_ not in merge.stored]
     named = select(makers.c.name, models.c.name).select_from(models.join(makers))

@@ -1,19 +1,12 @@
 """Finds the model that a line of a price list means."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from catalog.names import folded_name
 from catalog.procurement.references import NamedModel
 from selector.errors import quoted
-from selector.numerals import plain_text
-
-
-def _key(name: str) -> str:
-    """The same for `JC-1.2`, `jc 1,2` and `JC1.2`, but not for `JC-12` or `JC-1-2`."""
-    text = plain_text(name).casefold().replace(",", ".")
-    return re.sub(r"[ _—-]+", "-", re.sub(r"(?<=[^\W\d])[ _—-]+|[ _—-]+(?=[^\W\d])", "", text))
 
 
 class Matcher:
@@ -25,7 +18,7 @@ class Matcher:
         self._by_id = {model.id: model for model in models}
         self._by_key: dict[str, list[NamedModel]] = defaultdict(list)
         for model in self._by_id.values():
-            self._by_key[_key(model.model)].append(model)
+            self._by_key[folded_name(model.model)].append(model)
         self._known_parts = known_parts
 
     def match(self, values: Mapping[str, Any], supplier_id: int | None) -> NamedModel:
@@ -36,10 +29,10 @@ class Matcher:
             return self._by_id[next(iter(known))]
         if not (name := model or part):
             raise LookupError("This line names no model, and was skipped.")
-        named = found = self._by_key.get(_key(name), [])
+        named = found = self._by_key.get(folded_name(name), [])
         if maker:
             found = [it for it in named if it.maker == maker] or [
-                it for it in named if _key(it.maker) == _key(maker)
+                it for it in named if folded_name(it.maker) == folded_name(maker)
             ]
         found = [it for it in found if it.model == name] or found
         if len(found) == 1:

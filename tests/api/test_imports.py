@@ -134,6 +134,8 @@ def test_a_set_cannot_grow_to_make_pairs_quadratic(editor):
         ("maker,series,model,total_work [J]\nSinfonia,JB,JB-10,1.5e6", 2, "JB-5 has 8e8 J"),
         ("maker,model,static_torque [Nm]\nStearns,1-087-882-00,142000", 2, "changes from 142.4"),
         ("maker,model,mass [kg]\nSinfonia,ｊｂ- 5,1", 2, "beside 'JB-5'"),
+        ("maker,model,mass [kg]\nSinfonia,JB5,1", 2, "beside 'JB-5'"),
+        ("maker,model,mass [kg]\nSinfonia,JB-2. 5,1", 2, "beside 'JB-2.5'"),
         ("maker,model,static_torque [Nm]\nSINFONIA,A,1", 2, "beside 'Sinfonia'"),
     ],
 )
