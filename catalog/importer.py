@@ -11,6 +11,7 @@ from typing_extensions import TypedDict
 from catalog import history, plausibility, store
 from catalog.bulk import in_lots
 from catalog.database import Database
+from catalog.files.findings import MOST_LISTED, capped
 from catalog.history import Cause, Change, Difference
 from catalog.names import folded_name
 from catalog.records import MODEL_TEXTS, FileRow, FileRows, ModelRecord, RoleRecord
@@ -19,7 +20,6 @@ from selector.collector import collector_paused
 from selector.errors import Fault, InputError, quoted
 from selector.ratings import FAMILY_NAMES, MOST_CURVE_POINTS
 
-MOST_LISTED = 1000
 _NOT_OF_THE_ROLE = frozenset((*MODEL_TEXTS, "role"))
 
 
@@ -61,7 +61,7 @@ def import_within(
     for row in rows.rows:
         merge.add(row)
     if merge.faults:
-        raise InputError(*_capped(merge.faults))
+        raise InputError(*capped(merge.faults))
     changed = [
         Change(id_, old, new)
         for id_, new in merge.records.items()
@@ -75,16 +75,11 @@ def import_within(
         "created": created,
         "updated": len(changed) - created,
         "unchanged": len(merge.records) - len(changed),
-        "warnings": [warning.as_dict() for warning in _capped(warnings)],
+        "warnings": [warning.as_dict() for warning in capped(warnings)],
         "changes": list(islice(_described(changed, dry_run), MOST_LISTED)),
         "dry_run": dry_run,
         "revision": revision,
     }
-
-
-def _capped(faults: list[Fault]) -> list[Fault]:
-    more = len(faults) - MOST_LISTED
-    return faults if more <= 0 else [*faults[:MOST_LISTED], Fault("file", f"And {more} more.")]
 
 
 def _at(row: FileRow, column: str, message: str) -> Fault:

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+from api.cli.import_report import echo_report
 from api.cli.running import (
     EXISTING_FILE,
     NEW_FILE,
@@ -17,9 +18,6 @@ from api.cli.running import (
     write_file,
 )
 from selector.errors import Fault, InputError
-
-if TYPE_CHECKING:
-    from catalog.importer import ImportReport
 
 _DEFAULTS = ("maker", "series", "role", "family", "source")
 
@@ -84,30 +82,7 @@ def import_file(
     name = printable(file.name)
     rows = read_ratings(read_file(file, MOST_BYTES), name, options)
     report = import_rows(open_database(), rows, actor(), name, dry_run)
-    echo_json(report) if as_json else _echo_report(report)
-
-
-def _echo_report(report: "ImportReport") -> None:
-    for warning in report["warnings"]:
-        click.echo(f"Warning: {printable(Fault(**warning))}", err=True)
-    for change in report["changes"] if report["dry_run"] else ():
-        click.echo(
-            printable(f"{change['change'][:-1].capitalize()} {change['maker']} {change['model']}")
-        )
-        for d in change["differences"]:
-            old, new = ("(none)" if value is None else value for value in (d["old"], d["new"]))
-            name = " ".join(filter(None, (d["role"], d["field"], d["unit"] and f"[{d['unit']}]")))
-            click.echo(printable(f"    {name}: {old} -> {new}"))
-    counts = (
-        f"{report['created']} created, {report['updated']} updated, {report['unchanged']} unchanged"
-    )
-    if report["dry_run"]:
-        click.echo(f"Dry run, nothing written: {counts}.")
-    else:
-        click.echo(
-            f"{counts}."
-            + (f" This is revision {report['revision']}." if report["revision"] else "")
-        )
+    echo_json(report) if as_json else echo_report(report)
 
 
 @catalog.command()
@@ -142,7 +117,7 @@ def demo() -> None:
 
     database = open_database()
     click.echo(f"{MAKER} is a fictional maker: none of its products exists.")
-    _echo_report(import_rows(database, demo_rows(), actor(), "Fictional example range"))
+    echo_report(import_rows(database, demo_rows(), actor(), "Fictional example range"))
     prices = add_demo_prices(database, actor())
     offered = prices["created"] + prices["updated"] + prices["unchanged"]
     click.echo(f"{SUPPLIER} is fictional too, and offers {offered} of them at invented prices.")

@@ -2,11 +2,12 @@
 
 from io import BytesIO
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from api.cli.catalog import mapping_of, table_options
+from api.cli.import_report import echo_report
 from api.cli.running import (
     EXISTING_FILE,
     NEW_FILE,
@@ -17,10 +18,6 @@ from api.cli.running import (
     read_file,
     write_file,
 )
-from selector.errors import Fault
-
-if TYPE_CHECKING:
-    from catalog.procurement.price_reports import PriceReport
 
 
 def _given(flags: dict[str, Any]) -> dict[str, Any]:
@@ -55,26 +52,7 @@ def import_file(
     options = price_list_options(_given(flags) | {"mapping": mapping_of(mapping)})
     price_list = read_price_list(read_file(file, MOST_BYTES), name, options)
     report = import_prices(open_database(), *price_list, actor(), name, dry_run)
-    echo_json(report) if as_json else _echo_report(report)
-
-
-def _echo_report(report: "PriceReport") -> None:
-    for warning in report["warnings"]:
-        click.echo(f"Warning: {printable(Fault(**warning))}", err=True)
-    for name in report["new_suppliers"]:
-        click.echo(f"New supplier: {printable(name)}")
-    for change in report["changes"] if report["dry_run"] else ():
-        verb = change["change"][:-1].capitalize()
-        click.echo(printable(f"{verb} {change['maker']} {change['model']}, {change['supplier']}"))
-        for it in change["differences"]:
-            old, new = it["old"] or "(none)", it["new"] or "(none)"
-            click.echo(printable(f"    {it['field']}: {old} -> {new}"))
-    counts = (
-        f"{report['created']} created, {report['updated']} updated, "
-        f"{report['unchanged']} unchanged, {report['unmatched']} without a model."
-    )
-    revision = f" This is revision {report['revision']}." if report["revision"] else ""
-    click.echo(f"Dry run, nothing written: {counts}" if report["dry_run"] else counts + revision)
+    echo_json(report) if as_json else echo_report(report)
 
 
 @prices.command()

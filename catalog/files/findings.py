@@ -12,6 +12,14 @@ _MOST_KEPT = 20 * MOST_LISTED
 Item = TypeVar("Item")
 
 
+def capped(faults: list[Fault], plural: str = "", dropped: int = 0) -> list[Fault]:
+    """The first faults, ending with a count of the others and of those `dropped` before."""
+    if more := dropped + max(len(faults) - MOST_LISTED, 0):
+        count = f"{more} more {plural}".rstrip()
+        return [*faults[:MOST_LISTED], Fault("file", f"And {count}.")]
+    return faults
+
+
 class FaultList:
     """Counts every fault, and keeps no more than anyone would read."""
 
@@ -40,9 +48,7 @@ class FaultList:
         """In the order of the file, ending with a count of those left out."""
         sheets = {sheet: rank for rank, sheet in enumerate({f.sheet: None for f in self._kept})}
         faults = sorted(self._kept, key=lambda fault: (sheets[fault.sheet], fault.row or 0))
-        if more := self._dropped + max(len(faults) - MOST_LISTED, 0):
-            return [*faults[:MOST_LISTED], Fault("file", f"And {more} more {self._plural}.")]
-        return faults
+        return capped(faults, self._plural, self._dropped)
 
 
 class Findings:
