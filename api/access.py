@@ -9,8 +9,8 @@ from werkzeug.datastructures import WWWAuthenticate
 from werkzeug.exceptions import Forbidden, Unauthorized
 
 from api.context import database, settings
-from catalog import throttle, tokens
-from catalog.tokens import AccessRole, User
+from catalog.access import throttle, tokens
+from catalog.access.tokens import AccessRole, User
 
 # `public` needs nobody; `open` needs nobody unless the installation is private.
 Access = Literal["public", "open"] | AccessRole

@@ -12,10 +12,10 @@ from catalog.database import Database
 from catalog.plant import ConsolidationOptions, answers
 from catalog.plant.reader import MOST_APPLICATIONS
 from catalog.selecting import current_catalog
-from selector.answer import Selection
-from selector.application import DEFAULT_RESULTS, MOST_RESULTS, Application
 from selector.consolidation import Consolidation
 from selector.errors import Fault, InputError
+from selector.report.answer import Selection
+from selector.request.application import DEFAULT_RESULTS, MOST_RESULTS, Application
 
 LARGEST_BATCH = 20_000_000
 MOST_CANDIDATES = MOST_APPLICATIONS * DEFAULT_RESULTS

@@ -15,10 +15,10 @@ from werkzeug.routing import IntegerConverter, Map
 
 from api.access import LARGEST_BODY, Access, View, allow
 from api.documents import read_json
-from catalog.paging import Paging
+from catalog.storage.paging import Paging
 from catalog.tables.base import LARGEST_ID
 from selector.errors import Fault, refuse
-from selector.fields import read
+from selector.quantities.fields import read
 
 API = "/api/v1"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"

@@ -6,7 +6,7 @@ from flask import request
 
 from catalog.files.limits import MOST_BYTES
 from selector.errors import Fault, InputError, did_you_mean, refuse
-from selector.fields import LONGEST_NAME
+from selector.quantities.fields import LONGEST_NAME
 
 # The file's own limit, with room for the rest of the form.
 LARGEST_UPLOAD = MOST_BYTES + 1_000_000

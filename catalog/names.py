@@ -2,7 +2,7 @@
 
 import re
 
-from selector.numerals import plain_text
+from selector.quantities.numerals import plain_text
 
 
 def folded_name(name: str) -> str:

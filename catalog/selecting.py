@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from catalog.database import Database
-from catalog.procurement.quoting import quoter_for
+from catalog.models.cache import CachedCatalog
+from catalog.procurement.offers.quoting import quoter_for
 from selector.engine import Quoter
-from selector.table import CatalogTable
+from selector.products.table import CatalogTable
 
 
 @contextmanager
 def current_catalog(
-    database: Database, with_prices: bool
+    database: CachedCatalog, with_prices: bool
 ) -> Iterator[tuple[CatalogTable, Quoter | None]]:
     """The arguments that `selector.engine.select` takes after the application."""
     with database.snapshot() as (connection, table):

@@ -8,18 +8,18 @@ from pydantic_core import from_json, to_json
 from sqlalchemy import Connection, Row, insert, select
 from typing_extensions import TypedDict
 
-from catalog import store
-from catalog.database import Database
 from catalog.errors import NotFoundError
-from catalog.paging import Paging, page
+from catalog.models import store
 from catalog.records import ModelRecord
+from catalog.storage.paging import Paging, page
+from catalog.storage.transactions import Storage
 from catalog.tables.base import now
 from catalog.tables.history import selections
-from selector.answer import Selection, Verdict, halves
 from selector.engine import select as select_from
 from selector.errors import Fault, InputError
-from selector.ratings import Role
-from selector.table import CatalogTable
+from selector.products.ratings import Role
+from selector.products.table import CatalogTable
+from selector.report.answer import Selection, Verdict, halves
 
 _WORSENING = ("pass", "unverified", "fail", "withdrawn")
 _NOT_ENGINEERING = ("filter", "rank_by", "limit")
@@ -61,7 +61,7 @@ _SUMMARY_COLUMNS = [column for column in selections.c if column.name not in ("re
 
 
 def save_selection(
-    database: Database,
+    database: Storage,
     request: dict[str, Any],
     answer: Selection,
     actor: str,

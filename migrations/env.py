@@ -3,7 +3,7 @@
 from alembic import context
 from sqlalchemy import Connection
 
-from catalog.connections import connect, database_url
+from catalog.storage.connections import connect, database_url
 from catalog.tables import metadata
 
 

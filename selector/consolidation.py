@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 from typing_extensions import TypedDict
 
 from selector import engine
-from selector.answer import Candidate
 from selector.arrays import Floats, Indices, Mask
 from selector.engine import Job, Quoter
 from selector.errors import InputError
-from selector.figures import TOLERANCE
-from selector.ratings import ROLES
-from selector.table import CatalogTable, Pool
+from selector.products.ratings import ROLES
+from selector.products.table import CatalogTable, Pool
+from selector.report.answer import Candidate
+from selector.screening.figures import TOLERANCE
 
 
 class StockedModel(TypedDict):

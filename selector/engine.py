@@ -7,24 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from selector.answer import Candidate, Counts, Selection, UnitResult, halves
-from selector.application import Application
 from selector.arrays import Indices, Mask
-from selector.brief import Brief
 from selector.collector import collector_paused
-from selector.costs import Costs, Quotes
-from selector.duty import Duty, stack
 from selector.errors import Fault, InputError
-from selector.evaluation import CurveCache
-from selector.explanation import explain
-from selector.fields import read
-from selector.figures import both
-from selector.filters import wanted
-from selector.ranking import Ranker
-from selector.ratings import Role
-from selector.shown import Shown, plain
-from selector.table import CatalogTable, Pool
-from selector.trial import Trial
+from selector.products.ratings import Role
+from selector.products.table import CatalogTable, Pool
+from selector.quantities.fields import read
+from selector.report.answer import Candidate, Counts, Selection, UnitResult, halves
+from selector.report.explanation import explain
+from selector.report.plain_values import Shown, plain
+from selector.request.application import Application
+from selector.request.brief import Brief
+from selector.request.duty import Duty, stack
+from selector.screening.costs import Costs, Quotes
+from selector.screening.evaluation import CurveCache
+from selector.screening.figures import both
+from selector.screening.filters import wanted
+from selector.screening.ranking import Ranker
+from selector.screening.trial import Trial
 
 Quoter = Callable[[Application], Quotes]
 

@@ -8,10 +8,10 @@ from hypothesis import HealthCheck, settings
 
 from api.app import create_app
 from api.settings import Settings
+from catalog.access.tokens import NewToken, create_token
 from catalog.database import Database
-from catalog.demo import demo_rows
-from catalog.importer import import_rows
-from catalog.tokens import NewToken, create_token
+from catalog.models.demo import demo_rows
+from catalog.models.importer import import_rows
 from tests.support import postgres
 from tests.support.browser import chromium
 

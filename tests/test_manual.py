@@ -7,7 +7,7 @@ import shlex
 
 import pytest
 
-from selector import rules
+from selector.screening import rules
 from tests.support.processes import ROOT, cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

@@ -8,7 +8,7 @@ import click
 
 from api.cli.running import echo_json, printable, read_document
 from selector.errors import Fault, InputError, did_you_mean
-from selector.numerals import significant
+from selector.quantities.numerals import significant
 
 
 @click.command(context_settings={"ignore_unknown_options": True})
@@ -22,8 +22,8 @@ def analyse(name: str, inputs: tuple[str, ...], example: bool, as_json: bool) ->
     NAME is inertia, wet-clutch, band-clutch, gear-coupling or universal-joint. The request is a
     JSON or TOML file, or its fields as flags, such as --shaft-angle "30 deg".
     """
-    from selector.analyses import ANALYSES
-    from selector.fields import read
+    from selector.components.analyses import ANALYSES
+    from selector.quantities.fields import read
 
     if name not in ANALYSES:
         raise InputError(Fault("NAME", f"Use {', '.join(ANALYSES)}.{did_you_mean(name, ANALYSES)}"))

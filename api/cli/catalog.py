@@ -70,11 +70,11 @@ def import_file(
     file: Path, dry_run: bool, mapping: tuple[str, ...], as_json: bool, **flags: Any
 ) -> None:
     """Import a maker's table: CSV, TSV, XLSX, JSON, or - for pasted text."""
+    from catalog.datasheets.reader import read_ratings
     from catalog.files.limits import MOST_BYTES
     from catalog.files.options import ImportOptions
-    from catalog.files.ratings_reader import read_ratings
-    from catalog.importer import import_rows
-    from selector.fields import read
+    from catalog.models.importer import import_rows
+    from selector.quantities.fields import read
 
     given = {name: value for name, value in flags.items() if value is not None}
     defaults = {name: given.pop(name) for name in _DEFAULTS if name in given}
@@ -89,7 +89,7 @@ def import_file(
 @click.argument("file", type=NEW_FILE)
 def export(file: Path) -> None:
     """Write the catalog to FILE; its extension picks CSV, XLSX or JSON."""
-    from catalog.exporter import FILE_FORMATS, export_catalog
+    from catalog.models.exporter import FILE_FORMATS, export_catalog
 
     extension = file.suffix.lower().lstrip(".")
     if extension not in FILE_FORMATS:
@@ -102,7 +102,7 @@ def export(file: Path) -> None:
 @click.argument("file", type=NEW_FILE)
 def template(file: Path) -> None:
     """Write an empty XLSX workbook to fill with ratings."""
-    from catalog.files.ratings_writer import template as empty_workbook
+    from catalog.datasheets.writer import template as empty_workbook
 
     write_file(file, empty_workbook())
     click.echo(f"Wrote {file}.")
@@ -111,9 +111,9 @@ def template(file: Path) -> None:
 @catalog.command()
 def demo() -> None:
     """Add a fully rated example range with prices, by a fictional maker and supplier."""
-    from catalog.demo import MAKER, demo_rows
-    from catalog.importer import import_rows
-    from catalog.procurement.demo_prices import SUPPLIER, add_demo_prices
+    from catalog.models.demo import MAKER, demo_rows
+    from catalog.models.importer import import_rows
+    from catalog.procurement.price_lists.demo_prices import SUPPLIER, add_demo_prices
 
     database = open_database()
     click.echo(f"{MAKER} is a fictional maker: none of its products exists.")
@@ -127,8 +127,8 @@ def demo() -> None:
 @click.option("--limit", type=click.IntRange(1, 1000), default=20, show_default=True)
 def history(limit: int) -> None:
     """List the latest revisions."""
-    from catalog.history import list_revisions
-    from catalog.paging import Paging
+    from catalog.models.history import list_revisions
+    from catalog.storage.paging import Paging
 
     with open_database().reading() as connection:
         revisions, _ = list_revisions(connection, Paging(limit=limit))
@@ -142,7 +142,7 @@ def history(limit: int) -> None:
 @click.argument("revision", type=click.IntRange(1, 2**31 - 1))
 def undo(revision: int) -> None:
     """Take back a whole import or edit."""
-    from catalog.undo import undo as undo_revision
+    from catalog.models.undo import undo as undo_revision
 
     report = undo_revision(open_database(), revision, actor())
     click.echo(

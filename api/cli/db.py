@@ -15,7 +15,7 @@ def db() -> None:
 @db.command()
 def upgrade() -> None:
     """Bring the schema up to date. Every other command does so too."""
-    from catalog.schema import known_versions
+    from catalog.storage.schema import known_versions
 
     database = open_database()
     where = database.url.set(query={})
@@ -28,7 +28,7 @@ def upgrade() -> None:
 @click.argument("file", type=NEW_FILE)
 def backup(file: Path) -> None:
     """Write everything to FILE. The service may go on running."""
-    from catalog.backup import back_up
+    from catalog.storage.backup import back_up
 
     refuse_missing_folder(file)
     back_up(open_database(), file)
@@ -39,7 +39,7 @@ def backup(file: Path) -> None:
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 def restore(file: Path) -> None:
     """Replace everything with the backup in FILE, from either kind of database."""
-    from catalog.backup import restore as restore_from
+    from catalog.storage.backup import restore as restore_from
 
     database = open_database(with_builtin=False)
     if kept := restore_from(database, file):

@@ -9,8 +9,8 @@ from api.cli.running import printable
 from selector.errors import Fault
 
 if TYPE_CHECKING:
-    from catalog.importer import ImportReport
-    from catalog.procurement.price_reports import PriceReport
+    from catalog.models.importer import ImportReport
+    from catalog.procurement.price_lists.reports import PriceReport
 
 _COUNTS = {
     "created": "created",

@@ -13,7 +13,7 @@ from catalog.files.limits import MOST_BYTES
 from catalog.plant import Plant, PlantOptions, run_plant
 from catalog.plant.workbook import plant_workbook, summary
 from selector.errors import Fault, InputError
-from selector.fields import read
+from selector.quantities.fields import read
 
 _ERRORS_SHOWN = 20
 

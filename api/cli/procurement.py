@@ -45,8 +45,8 @@ def import_file(
 ) -> None:
     """Import a price list: CSV, TSV, XLSX, JSON, BMEcat, or - for pasted text."""
     from catalog.files.limits import MOST_BYTES
-    from catalog.procurement.price_import import import_prices
-    from catalog.procurement.price_lists import price_list_options, read_price_list
+    from catalog.procurement.price_lists.importer import import_prices
+    from catalog.procurement.price_lists.reader import price_list_options, read_price_list
 
     name = printable(file.name)
     options = price_list_options(_given(flags) | {"mapping": mapping_of(mapping)})
@@ -60,8 +60,8 @@ def import_file(
 @click.option("--supplier", help="Only this supplier's offers, under its name.")
 def bmecat(file: Path, supplier: str | None) -> None:
     """Write the active models, their ratings and their prices as BMEcat 2005.1."""
-    from catalog.procurement.bmecat_writer import write_bmecat
-    from catalog.procurement.references import supplier_named
+    from catalog.procurement.bmecat.writer import write_bmecat
+    from catalog.procurement.offers.references import supplier_named
 
     with open_database().reading() as connection:
         only = supplier_named(connection, None, supplier)["id"] if supplier else None
@@ -81,8 +81,8 @@ def rate() -> None:
 @click.argument("value")
 def set_rate(base: str, quote: str, value: str) -> None:
     """Say that one BASE is worth VALUE of QUOTE, as in: EUR USD 1.10."""
-    from catalog.procurement.rates import RateBody, create_rate, rate_text
-    from selector.fields import read
+    from catalog.procurement.offers.rates import RateBody, create_rate, rate_text
+    from selector.quantities.fields import read
 
     body = read(RateBody, {"base": base, "quote": quote, "rate": value})
     click.echo(rate_text(create_rate(open_database(), body, actor(), replace=True)))
@@ -91,7 +91,7 @@ def set_rate(base: str, quote: str, value: str) -> None:
 @rate.command("list")
 def list_rates() -> None:
     """List the rates."""
-    from catalog.procurement.rates import load_rates, rate_text
+    from catalog.procurement.offers.rates import load_rates, rate_text
 
     with open_database().reading() as connection:
         for stored in load_rates(connection):
@@ -103,7 +103,7 @@ def list_rates() -> None:
 @click.argument("quote")
 def remove_rate(base: str, quote: str) -> None:
     """Remove the rate between two currencies."""
-    from catalog.procurement import rates
+    from catalog.procurement.offers import rates
 
     database = open_database()
     with database.reading() as connection:
@@ -135,8 +135,8 @@ def buyer() -> None:
 @click.option("--oci-unit", help="The code for a piece in OCI; by default PCE.")
 def add(**flags: Any) -> None:
     """Register a buyer, for both protocols."""
-    from catalog.procurement.buyers import NewBuyer, add_buyer
-    from selector.fields import read
+    from catalog.procurement.punchout.buyers import NewBuyer, add_buyer
+    from selector.quantities.fields import read
 
     new = read(NewBuyer, _given(flags))
     added = add_buyer(open_database(), new)
@@ -146,8 +146,8 @@ def add(**flags: Any) -> None:
 @buyer.command("list")
 def list_buyers() -> None:
     """List the buyers and their identities."""
-    from catalog.paging import LONGEST_PAGE, Paging
-    from catalog.procurement import buyers
+    from catalog.procurement.punchout import buyers
+    from catalog.storage.paging import LONGEST_PAGE, Paging
 
     with open_database().reading() as connection:
         listed, _ = buyers.list_buyers(connection, Paging(limit=LONGEST_PAGE))
@@ -162,7 +162,7 @@ def list_buyers() -> None:
 @click.argument("name")
 def remove_buyer(name: str) -> None:
     """Remove a buyer, and end its visits."""
-    from catalog.procurement import buyers
+    from catalog.procurement.punchout import buyers
 
     buyers.remove_buyer(open_database(), printable(name))
     click.echo("Removed.")

@@ -103,8 +103,8 @@ def _select_one(request: object, as_json: bool) -> set[str]:
     from api.cli.selection_report import echo_selection
     from catalog.selecting import current_catalog
     from selector import engine
-    from selector.application import Application
-    from selector.fields import read
+    from selector.quantities.fields import read
+    from selector.request.application import Application
 
     application = read(Application, request)
     # Otherwise the answer is the one that the API gives without a token.

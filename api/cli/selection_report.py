@@ -9,8 +9,8 @@ from rich.table import Table
 from rich.text import Text
 
 from api.cli.running import printable
-from selector.answer import Candidate, Selection, halves, maker, missing, model_names
-from selector.numerals import significant
+from selector.quantities.numerals import significant
+from selector.report.answer import Candidate, Selection, halves, maker, missing, model_names
 
 _COLOURS = {"pass": "green", "unverified": "yellow", "unknown": "yellow", "fail": "red"}
 _PIPED_WIDTH = 120

@@ -20,7 +20,7 @@ def serve(host: str, port: int) -> None:
     from api.app import create_app
     from api.observation import log_as_json_lines
     from api.settings import Settings
-    from catalog.tokens import create_sign_in_link
+    from catalog.access.tokens import create_sign_in_link
 
     settings = Settings.from_environment()
     database = open_database()

@@ -15,8 +15,8 @@ def token() -> None:
 @click.option("--role", type=click.Choice(["viewer", "editor", "admin"]), required=True)
 def create(name: str, role: str) -> None:
     """Print a new token. It is not shown again."""
-    from catalog.tokens import NewToken, create_token
-    from selector.fields import read
+    from catalog.access.tokens import NewToken, create_token
+    from selector.quantities.fields import read
 
     new = read(NewToken, {"name": name, "role": role})
     click.echo(create_token(open_database(), new)["token"])
@@ -25,8 +25,8 @@ def create(name: str, role: str) -> None:
 @token.command("list")
 def list_all() -> None:
     """List the tokens' names and roles."""
-    from catalog.paging import LONGEST_PAGE, Paging
-    from catalog.tokens import list_tokens
+    from catalog.access.tokens import list_tokens
+    from catalog.storage.paging import LONGEST_PAGE, Paging
 
     with open_database().reading() as connection:
         listed, _ = list_tokens(connection, Paging(limit=LONGEST_PAGE))
@@ -42,7 +42,7 @@ def list_all() -> None:
 @click.argument("name")
 def revoke(name: str) -> None:
     """Revoke a token, and sign out the browsers that used it."""
-    from catalog.tokens import revoke_token
+    from catalog.access.tokens import revoke_token
 
     revoke_token(open_database(), printable(name))
     click.echo("Revoked.")

@@ -3,7 +3,7 @@
 from typing import Any
 
 from api.operations import API, Routes
-from selector.analyses import ANALYSES, Analysis
+from selector.components.analyses import ANALYSES, Analysis
 
 routes = Routes("analyses", __name__)
 

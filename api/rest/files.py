@@ -10,15 +10,15 @@ from api.context import database
 from api.documents import read_json
 from api.operations import API, MEDIA_TYPES, Page, Routes, download, page_of
 from api.uploads import LARGEST_UPLOAD, UPLOAD_FIELDS, form_options, upload
-from catalog import history
-from catalog.exporter import FILE_FORMATS, FileFormat, export_catalog
+from catalog.datasheets.reader import read_ratings
+from catalog.datasheets.writer import template
 from catalog.files.options import ImportOptions
-from catalog.files.ratings_reader import read_ratings
-from catalog.files.ratings_writer import template
-from catalog.importer import ImportReport, import_rows
-from catalog.paging import Paging
-from catalog.undo import UndoReport, undo
-from selector.fields import Request, read
+from catalog.models import history
+from catalog.models.exporter import FILE_FORMATS, FileFormat, export_catalog
+from catalog.models.importer import ImportReport, import_rows
+from catalog.models.undo import UndoReport, undo
+from catalog.storage.paging import Paging
+from selector.quantities.fields import Request, read
 
 routes = Routes("import_and_export", __name__)
 

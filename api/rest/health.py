@@ -8,7 +8,7 @@ from typing_extensions import TypedDict
 
 from api.context import database
 from api.operations import Routes
-from catalog import schema
+from catalog.storage import schema
 
 routes = Routes("health", __name__)
 

@@ -8,11 +8,11 @@ from api.access import actor
 from api.context import database
 from api.etags import IF_MATCH, seen, tagged
 from api.operations import API, Page, Routes, created, page_of
-from catalog import editing, history, search
-from catalog.demo import MAKER, SOURCE
-from catalog.documents import ModelBody, ModelDocument
-from catalog.paging import Paging
-from catalog.replacements import Replacement, find_replacements
+from catalog.models import editing, history, search
+from catalog.models.demo import MAKER, SOURCE
+from catalog.models.documents import ModelBody, ModelDocument
+from catalog.models.replacements import Replacement, find_replacements
+from catalog.storage.paging import Paging
 
 routes = Routes("models", __name__)
 

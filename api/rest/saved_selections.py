@@ -10,11 +10,11 @@ from api.context import database
 from api.examples import APPLICATIONS
 from api.operations import API, Page, Routes, created, json_body, json_response, page_of
 from catalog import selections
-from catalog.paging import Paging
 from catalog.selecting import current_catalog
+from catalog.storage.paging import Paging
 from selector import engine
-from selector.application import MOST_RESULTS, Application
-from selector.fields import Name, Request
+from selector.quantities.fields import Name, Request
+from selector.request.application import MOST_RESULTS, Application
 
 routes = Routes("saved_selections", __name__)
 

@@ -15,9 +15,9 @@ from catalog.plant import PlantOptions, run_plant
 from catalog.plant.workbook import plant_template, plant_workbook
 from catalog.selecting import current_catalog
 from selector import engine
-from selector.answer import Selection
-from selector.application import Application
-from selector.fields import read
+from selector.quantities.fields import read
+from selector.report.answer import Selection
+from selector.request.application import Application
 
 routes = Routes("selecting", __name__)
 

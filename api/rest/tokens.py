@@ -2,8 +2,8 @@
 
 from api.context import database
 from api.operations import API, Page, Routes, page_of
-from catalog import tokens
-from catalog.paging import Paging
+from catalog.access import tokens
+from catalog.storage.paging import Paging
 
 routes = Routes("tokens", __name__)
 

@@ -16,7 +16,7 @@ from api.web.views import (
     signing_in,
     tokens,
 )
-from selector.ratings import RATINGS
+from selector.products.ratings import RATINGS
 
 _VIEWS = (
     selecting,

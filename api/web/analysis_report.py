@@ -7,7 +7,7 @@ from typing import Any
 from api.web import display
 from api.web.candidates import Pairs
 from api.web.plots.drawing import EMPHASIS, LIMIT, STROKES, Axis, Figure, Line, draw
-from selector.analysis_output import Curve
+from selector.components.analysis_output import Curve
 
 
 @dataclass(frozen=True)

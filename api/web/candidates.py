@@ -6,11 +6,11 @@ from typing import NamedTuple
 from api.web import display
 from api.web.display import SIGNS, UNKNOWN, signed_percent, words
 from api.web.wording import plain_name, said
-from catalog.demo import MAKER as FICTIONAL_MAKER
-from selector.answer import (
+from catalog.models.demo import MAKER as FICTIONAL_MAKER
+from selector.products.ratings import RATINGS, Role
+from selector.report.answer import (
     Candidate,
     CheckResult,
-    Demand,
     Selection,
     Side,
     UnitResult,
@@ -19,7 +19,7 @@ from selector.answer import (
     missing,
     model_names,
 )
-from selector.ratings import RATINGS, Role
+from selector.request.demand import Demand
 
 Pairs = list[tuple[str, str]]
 

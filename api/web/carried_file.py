@@ -8,7 +8,7 @@ from flask import request
 from api.uploads import LARGEST_UPLOAD, Upload, upload
 from catalog.files.limits import MOST_BYTES
 from selector.errors import Fault, InputError
-from selector.fields import LONGEST_NAME
+from selector.quantities.fields import LONGEST_NAME
 
 # Base64 makes four bytes of three.
 LARGEST_CARRYING_FORM = LARGEST_UPLOAD * 4 // 3

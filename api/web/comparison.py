@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from api.web import candidates
-from selector.answer import Candidate, UnitResult, halves
+from selector.report.answer import Candidate, UnitResult, halves
 
 MOST_COMPARED = 6
 

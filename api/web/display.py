@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from flask import has_request_context, request
 
-from selector import units
-from selector.answer import Side
-from selector.numerals import significant
-from selector.ratings import Rating
-from selector.units import FOOT, INCH, Quantity
+from selector.products.ratings import Rating
+from selector.quantities import units
+from selector.quantities.numerals import significant
+from selector.quantities.units import FOOT, INCH, Quantity
+from selector.report.answer import Side
 
 Figures = Iterable[tuple[str, float | None]]
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from api.access import actor
 from api.context import database
 from api.uploads import Upload
+from catalog.datasheets.reader import preview, read_ratings
 from catalog.files.options import ImportOptions
-from catalog.files.previews import PreviewRow, PreviewTable
-from catalog.files.ratings_reader import preview, read_ratings
-from catalog.importer import ImportReport, import_rows
+from catalog.files.tables.previews import PreviewRow, PreviewTable
+from catalog.models.importer import ImportReport, import_rows
 from selector.errors import Fault, InputError
 
 

@@ -14,8 +14,8 @@ from werkzeug.wrappers import Response as Redirect
 from api import access
 from api.problems import Problem
 from api.web import display
-from catalog.demo import MAKER as FICTIONAL_MAKER
-from catalog.tokens import AccessRole, User
+from catalog.access.tokens import AccessRole, User
+from catalog.models.demo import MAKER as FICTIONAL_MAKER
 
 _files = Blueprint("web", __name__, "static", "/static", "templates")
 

@@ -2,8 +2,8 @@
 
 from flask import request
 
-from catalog.paging import Paging
-from selector.fields import read
+from catalog.storage.paging import Paging
+from selector.quantities.fields import read
 
 ROWS_A_PAGE = 50
 

@@ -12,8 +12,8 @@ from api.web.forms.application import LAYOUT
 from api.web.forms.form import Form
 from catalog.selecting import current_catalog
 from selector import engine
-from selector.answer import Candidate, Selection, halves, maker
 from selector.errors import refuse
+from selector.report.answer import Candidate, Selection, halves, maker
 
 _MOST_IN_A_SERIES = 40
 

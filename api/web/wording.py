@@ -9,8 +9,8 @@ from markupsafe import Markup, escape
 from api.web import display
 from api.web.forms.application import LAYOUT
 from selector.errors import Fault
-from selector.ratings import RATINGS, ROLES
-from selector.rules import RULES
+from selector.products.ratings import RATINGS, ROLES
+from selector.screening.rules import RULES
 
 _RATING_NAMES = {name: rating.label.lower() for name, rating in RATINGS.items()}
 _NAMES = {

@@ -4,11 +4,11 @@ from importlib.resources import files
 
 from sqlalchemy import select
 
-from catalog.database import Database
-from catalog.files.ratings_reader import read_ratings
-from catalog.history import Cause
-from catalog.importer import import_within
+from catalog.datasheets.reader import read_ratings
+from catalog.models.history import Cause
+from catalog.models.importer import import_within
 from catalog.records import FileRows
+from catalog.storage.transactions import Storage
 from catalog.tables.history import catalog_state
 
 
@@ -18,7 +18,7 @@ def builtin_rows() -> FileRows:
     return FileRows([row for rows in read for row in rows.rows])
 
 
-def load_builtin(database: Database) -> None:
+def load_builtin(database: Storage) -> None:
     """Load them as the first revision, unless another process has got there first."""
     rows = builtin_rows()
     with database.writing() as connection:

@@ -1,9 +1,9 @@
 """Tables in files: read as people write them, and written so that they read back.
 
-Modules named `ratings_*` are the catalog's own. The others serve any kind of table:
+They serve any kind of table, and know neither ratings nor prices:
 
-1. `grids.read_grids` turns CSV, TSV, pasted text, XLSX or JSON into grids of cells.
-2. `tables.find_tables` finds the tables in them, given a `Vocabulary` that recognises headers.
+1. `formats.grids.read_grids` turns CSV, TSV, pasted text, XLSX or JSON into grids of cells.
+2. `tables.finder.find_tables` finds the tables in them, with a `Vocabulary` of headers.
    Titles, unit rows, footnotes and layout are gone after this: a `Table` is a list of `Column`s.
    `headers` takes a header apart. `asides.check_asides` refuses a title that scales the figures.
 3. `decimals.settle_decimals` decides from the evidence what `1,500` means in each table.
@@ -11,14 +11,14 @@ Modules named `ratings_*` are the catalog's own. The others serve any kind of ta
 5. Every step notes its faults and warnings in one `Findings`, with sheet, row, column and value.
    `Findings.refuse` raises the faults together; `previews.preview_table` marks them on cells.
 
->>> from catalog.files.decimals import settle_decimals
+>>> from catalog.files.tables.decimals import settle_decimals
 >>> from catalog.files.findings import Findings
->>> from catalog.files.grids import read_grids
->>> from catalog.files.headers import name_key, split_header
->>> from catalog.files.layout import Vocabulary
->>> from catalog.files.tables import find_tables
->>> from catalog.files.values import Measure, read_quantities, read_texts
->>> from selector import units
+>>> from catalog.files.formats.grids import read_grids
+>>> from catalog.files.tables.headers import name_key, split_header
+>>> from catalog.files.tables.layout import Vocabulary
+>>> from catalog.files.tables.finder import find_tables
+>>> from catalog.files.tables.values import Measure, read_quantities, read_texts
+>>> from selector.quantities import units
 >>> names = {"part": "part", "weight": "mass"}
 >>> vocabulary = Vocabulary(
 ...     lambda header: names.get(name_key(split_header(header).name)), "part", frozenset({"part"})

@@ -93,3 +93,12 @@ def column_letter(number: int) -> str:
 
 def bad_file(message: str, row: int | None = None) -> InputError:
     return InputError(Fault("file", message, row=row))
+
+
+_LONGEST_VALUE = 200
+
+
+def shown(text: str) -> str:
+    """A cell's text for an answer: cut short, and encodable."""
+    text = text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…"
+    return text.encode(errors="replace").decode().replace("\0", "?")

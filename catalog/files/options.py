@@ -3,8 +3,8 @@
 from pydantic import Field
 
 from catalog.files.limits import MOST_COLUMNS
-from selector.fields import Name, Note, Request
-from selector.numerals import DecimalMark
+from selector.quantities.fields import Name, Note, Request
+from selector.quantities.numerals import DecimalMark
 
 IGNORE = "ignore"
 

@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any, TypeAlias
 
 from catalog.files.cells import cell_text
-from catalog.files.delimited import NEEDS_GUARD
+from catalog.files.formats.delimited import NEEDS_GUARD
 
 Value: TypeAlias = str | float | Decimal | None
 Rows: TypeAlias = Iterable[Sequence[Value]]

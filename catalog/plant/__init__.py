@@ -6,16 +6,17 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from catalog.database import Database
 from catalog.files.options import ReadingOptions
+from catalog.models.cache import CachedCatalog
 from catalog.plant.reader import PlantRow, read_applications
 from catalog.selecting import current_catalog
-from selector import engine, units
-from selector.answer import Candidate, Selection
+from selector import engine
 from selector.consolidation import Consolidation, consolidate
 from selector.errors import Fault, InputError
-from selector.fields import Measured, Request
-from selector.table import CatalogTable
+from selector.products.table import CatalogTable
+from selector.quantities import units
+from selector.quantities.fields import Measured, Request
+from selector.report.answer import Candidate, Selection
 
 # Applications answered together. Their answers are then handed on, which bounds the memory.
 _LOT = 250
@@ -79,7 +80,7 @@ def answers(
 
 
 def run_plant(
-    database: Database,
+    database: CachedCatalog,
     data: bytes | str,
     filename: str = "",
     options: PlantOptions | None = None,

@@ -8,12 +8,12 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
 
-from catalog.files.headers import name_key, name_words, split_header
-from selector import units
-from selector.application import Application
-from selector.fields import Measured
-from selector.periods import Period
-from selector.units import Quantity
+from catalog.files.tables.headers import name_key, name_words, split_header
+from selector.quantities import units
+from selector.quantities.fields import Measured
+from selector.quantities.periods import Period
+from selector.quantities.units import Quantity
+from selector.request.application import Application
 
 NAME = "name"
 

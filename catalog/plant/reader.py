@@ -9,22 +9,22 @@ from typing import Any
 
 from pydantic_core import from_json
 
-from catalog.files.asides import check_asides
 from catalog.files.cells import NOT_PUBLISHED, Cell, Unreadable, cell_text
-from catalog.files.columns import Column, Table
-from catalog.files.decimals import Decimals, settle_decimals
 from catalog.files.findings import Findings
-from catalog.files.grids import read_grids
-from catalog.files.headers import name_key, split_header
-from catalog.files.layout import Vocabulary
+from catalog.files.formats.grids import read_grids
 from catalog.files.options import ReadingOptions
-from catalog.files.tables import find_tables
-from catalog.files.values import Measure, checked_text
+from catalog.files.tables.asides import check_asides
+from catalog.files.tables.columns import Column, Table
+from catalog.files.tables.decimals import Decimals, settle_decimals
+from catalog.files.tables.finder import find_tables
+from catalog.files.tables.headers import name_key, split_header
+from catalog.files.tables.layout import Vocabulary
+from catalog.files.tables.values import Measure, checked_text
 from catalog.plant.fields import FIELDS, NAME, PATHS_BY_KEY, may_matter, recognise
-from selector import units
-from selector.application import ONLY_FOR, SAFETY_FIELDS
 from selector.errors import Fault, InputError, TooLargeError, quoted, refuse
-from selector.numerals import plain_text
+from selector.quantities import units
+from selector.quantities.numerals import plain_text
+from selector.request.application import ONLY_FOR, SAFETY_FIELDS
 
 MOST_APPLICATIONS = 10_000
 

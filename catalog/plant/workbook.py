@@ -5,8 +5,8 @@ from typing import Any
 
 from catalog.files.writing import Value, xlsx_bytes
 from catalog.plant import Outcome, Plant
-from selector.answer import Candidate, halves, maker, missing, model_names
 from selector.consolidation import Consolidation
+from selector.report.answer import Candidate, halves, maker, missing, model_names
 
 Sheet = tuple[list[str], list[list[Value]]]
 

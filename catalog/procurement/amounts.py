@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field, PlainValidator, WithJsonSchema
 
 from selector.errors import quoted
-from selector.numerals import LONGEST_TEXT, split_number
+from selector.quantities.numerals import LONGEST_TEXT, split_number
 
 PRICE_PLACES = 4
 RATE_PLACES = 8

@@ -7,13 +7,13 @@ from pydantic import Field
 from sqlalchemy import Connection, Row, case, select
 from typing_extensions import TypedDict
 
-from catalog import history
-from catalog.documents import ModelDocument, document
-from catalog.paging import Paging, page
-from catalog.procurement.ledger import OFFER, RATE, SUPPLIER
-from catalog.procurement.offers import OfferRecord
-from catalog.procurement.rates import ExchangeRate
-from catalog.procurement.suppliers import Supplier
+from catalog.models import history
+from catalog.models.documents import ModelDocument, document
+from catalog.procurement.offers.ledger import OFFER, RATE, SUPPLIER
+from catalog.procurement.offers.offers import OfferRecord
+from catalog.procurement.offers.rates import ExchangeRate
+from catalog.procurement.offers.suppliers import Supplier
+from catalog.storage.paging import Paging, page
 from catalog.tables.base import LARGEST_ID
 from catalog.tables.history import catalog_state, changes, revisions
 from selector.errors import Fault, InputError

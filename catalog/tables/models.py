@@ -13,7 +13,7 @@ from sqlalchemy import (
 )
 
 from catalog.tables.base import SortedText, metadata, one_of
-from selector.ratings import CURVES, FAMILY_NAMES, RATINGS, ROLES, STATUSES
+from selector.products.ratings import CURVES, FAMILY_NAMES, RATINGS, ROLES, STATUSES
 
 makers = Table(
     "makers",

@@ -8,7 +8,7 @@ from sqlalchemy import select
 from api.access import BROWSER_COOKIE, access_of, csrf_token
 from api.app import create_app
 from api.settings import Settings
-from catalog import throttle, tokens
+from catalog.access import throttle, tokens
 from catalog.tables import metadata
 from tests.support.tables import brakes
 

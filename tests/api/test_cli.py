@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from selector.analyses import ANALYSES
+from selector.components.analyses import ANALYSES
 from tests.support.processes import ROOT, cli
 from tests.support.tables import brakes
 

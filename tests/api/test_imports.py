@@ -5,8 +5,8 @@ import io
 import pytest
 
 from catalog.database import Database
-from catalog.files.ratings_reader import read_ratings
-from catalog.importer import import_rows
+from catalog.datasheets.reader import read_ratings
+from catalog.models.importer import import_rows
 from tests.support.fictional import MAKER
 from tests.support.tables import (
     HEADER,

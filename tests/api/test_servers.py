@@ -13,11 +13,11 @@ from urllib.parse import urlsplit
 import pytest
 import requests
 
-from catalog import store
-from catalog.backup import back_up
 from catalog.database import Database
-from catalog.files.ratings_reader import read_ratings
-from catalog.importer import import_rows
+from catalog.datasheets.reader import read_ratings
+from catalog.models import store
+from catalog.models.importer import import_rows
+from catalog.storage.backup import back_up
 from tests.support import postgres
 from tests.support.fictional import MAKER
 from tests.support.processes import ROOT, serving, start
@@ -35,7 +35,7 @@ BRAKE = {
 STALLED_IMPORT = """
 import sys, time
 from api.cli import main
-from catalog import history
+from catalog.models import history
 history.record = lambda *_: print("half written", flush=True) or time.sleep(60)
 main(["catalog", "import", sys.argv[1]])
 """

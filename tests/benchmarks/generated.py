@@ -4,7 +4,7 @@ import math
 import random
 
 from catalog.files.writing import csv_bytes
-from selector.ratings import RATINGS
+from selector.products.ratings import RATINGS
 
 CURVE_SPEEDS = {"dynamic_torque": (100, 1000, 3000), "heat_dissipation": (0, 1000, 3000)}
 _FAMILIES = {

@@ -4,8 +4,8 @@ import sqlite3
 from contextlib import closing
 
 from catalog.database import Database
-from catalog.files.ratings_reader import read_ratings
-from catalog.importer import import_rows
+from catalog.datasheets.reader import read_ratings
+from catalog.models.importer import import_rows
 from catalog.tables import metadata
 from tests.benchmarks import generated
 from tests.benchmarks.measuring import SIZES, catalog_rows, report_ratio, seconds

@@ -6,8 +6,8 @@ import time
 from functools import cache
 
 from catalog.database import Database
-from catalog.files.ratings_reader import read_ratings
-from catalog.importer import import_rows
+from catalog.datasheets.reader import read_ratings
+from catalog.models.importer import import_rows
 from tests.benchmarks import generated
 
 SIZES = (1_000, 10_000, 100_000)

@@ -8,8 +8,8 @@ from http.client import HTTPConnection
 from pathlib import Path
 
 from catalog.database import Database
-from catalog.documents import ModelBody
-from catalog.editing import change_model
+from catalog.models.documents import ModelBody
+from catalog.models.editing import change_model
 from tests.benchmarks import generated
 from tests.benchmarks.measuring import SIZES, in_turns, report, report_ratio
 from tests.support.processes import serving

@@ -6,11 +6,11 @@ from alembic.runtime.migration import MigrationContext
 from sqlalchemy import CheckConstraint, inspect, select, text
 from sqlalchemy.exc import IntegrityError
 
-from catalog import arrays, store
-from catalog.backup import back_up, restore
 from catalog.database import Database
 from catalog.errors import UnusableDatabaseError
+from catalog.models import arrays, store
 from catalog.selections import table_of
+from catalog.storage.backup import back_up, restore
 from catalog.tables import metadata
 from selector.engine import select as select_from
 from tests.benchmarks import generated

@@ -1,4 +1,4 @@
-"""Records this version's backup, its OpenAPI document, and how it reads that backup back.
+"""Records this version's backup and how it reads back, its OpenAPI document, names and flags.
 
 Run it once for a release. What an earlier release recorded is never changed.
 """
@@ -10,14 +10,17 @@ from importlib.metadata import version
 from pathlib import Path
 
 from api.app import create_app
+from api.cli import main
 from api.examples import APPLICATIONS
 from api.settings import Settings
-from catalog.backup import back_up
+from catalog.access.tokens import NewToken, create_token
 from catalog.database import Database
-from catalog.demo import MAKER, demo_rows
-from catalog.importer import import_rows
-from catalog.procurement.demo_prices import add_demo_prices
-from catalog.tokens import NewToken, create_token
+from catalog.models.demo import MAKER, demo_rows
+from catalog.models.importer import import_rows
+from catalog.procurement.price_lists.demo_prices import add_demo_prices
+from catalog.storage.backup import back_up
+from tests.compatibility.names import command_flags, python_names
+from tests.support.processes import ROOT
 
 RELEASES = Path(__file__).parent / "releases"
 BUYER = {"name": "Fictional Works", "identity": "fictional", "secret": "a fictional secret"}
@@ -65,6 +68,8 @@ def record(folder, database):
     (folder / "backup.sqlite3.gz").write_bytes(gzip.compress(backup.read_bytes()))
     (folder / "reads.json.gz").write_bytes(gzip.compress(json.dumps(reads).encode()))
     (folder / "openapi.json").write_bytes(client.get("/api/v1/openapi.json").data)
+    names = {"python": python_names(ROOT), "commands": command_flags(main)}
+    (folder / "names.json").write_text(json.dumps(names, separators=(",", ":")), "utf-8")
 
 
 if __name__ == "__main__":

@@ -8,8 +8,8 @@ import pytest
 
 from api.app import create_app
 from api.settings import Settings
-from catalog.backup import restore
 from catalog.database import Database
+from catalog.storage.backup import restore
 from tests.compatibility.contracts import Comparison
 from tests.compatibility.record import BUYER, RELEASES
 

@@ -2,8 +2,9 @@
 
 import pytest
 
-from selector import band_clutch
-from selector.fields import read
+from selector.components import band_clutch
+from selector.physics import band_clutch as band_clutch_formulas
+from selector.quantities.fields import read
 
 KGF = 9.80665
 RIG = {
@@ -68,7 +69,9 @@ def test_settings_for_1500_kgf_m():
 
 
 def test_gap_stiffness_of_the_rig():
-    stiffness = band_clutch.gap_stiffness_of_band(650e-6, 21e9 * KGF, 0.333, 5.41, 1.83, 20.7)
+    stiffness = band_clutch_formulas.gap_stiffness_of_band(
+        650e-6, 21e9 * KGF, 0.333, 5.41, 1.83, 20.7
+    )
     assert stiffness / (KGF * 1e3) == pytest.approx(200, rel=0.001)
 
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from selector import gear_coupling
-from selector.fields import read
+from selector.components import gear_coupling
+from selector.quantities.fields import read
 
 TEST_PIECE = {
     "module": "3 mm",

@@ -7,9 +7,9 @@ import math
 
 import pytest
 
-from selector.engagement import engage_brake, engage_clutch, instant_energy
 from selector.engine import select
-from selector.table import CatalogTable
+from selector.physics.engagement import engage_brake, engage_clutch, instant_energy
+from selector.products.table import CatalogTable
 
 RPM = math.pi / 30
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from selector import universal_joint
-from selector.fields import read
+from selector.components import universal_joint
+from selector.quantities.fields import read
 
 JOINT = {
     "shaft_angle": 30,

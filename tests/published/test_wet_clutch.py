@@ -2,8 +2,9 @@
 
 import pytest
 
-from selector import units, wet_clutch
-from selector.fields import read
+from selector.components import wet_clutch
+from selector.quantities import units
+from selector.quantities.fields import read
 
 PACK = {
     "outer_diameter": "112 mm",

@@ -4,10 +4,10 @@ from collections import Counter
 
 import pytest
 
-from selector.answer import halves
 from selector.engine import select, select_many
 from selector.errors import InputError
-from selector.table import CatalogTable
+from selector.products.table import CatalogTable
+from selector.report.answer import halves
 from tests.benchmarks import generated, model_by_model
 from tests.support.fictional import ask, unit
 

@@ -6,11 +6,11 @@ import math
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog.demo import demo_rows
-from selector.answer import halves
+from catalog.models.demo import demo_rows
 from selector.engine import select
 from selector.errors import InputError
-from selector.table import CatalogTable
+from selector.products.table import CatalogTable
+from selector.report.answer import halves
 from tests.support.fictional import RATED, RPM, only, statuses, unit
 
 DEMO = CatalogTable.from_rows(row.values for row in demo_rows().rows)

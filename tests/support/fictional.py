@@ -2,9 +2,9 @@
 
 import math
 
-from selector.answer import halves
 from selector.engine import select
-from selector.table import CatalogTable
+from selector.products.table import CatalogTable
+from selector.report.answer import halves
 
 MAKER = "Fictional Works"
 RPM = math.pi / 30

@@ -2,7 +2,7 @@
 
 import io
 
-from catalog import store
+from catalog.models import store
 from tests.support.fictional import MAKER
 
 HEADER = "maker,series,model,role,family,static_torque [N*m],max_speed [rpm]"

@@ -12,10 +12,10 @@ from api.procurement.punchout.visiting import current_visit
 from api.web.forms.form import Form
 from api.web.pages import see_other
 from catalog.errors import ConflictError
-from catalog.procurement import carts
-from catalog.procurement.items import totals_of
-from catalog.procurement.visits import Visit
-from selector.fields import read
+from catalog.procurement.offers.items import totals_of
+from catalog.procurement.punchout import carts
+from catalog.procurement.punchout.visits import Visit
+from selector.quantities.fields import read
 
 routes = Blueprint("web_cart", __name__, url_prefix="/punchout")
 

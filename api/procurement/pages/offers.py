@@ -12,9 +12,9 @@ from api.procurement.pages.forms import REFUSALS, filled, page, posted, refused,
 from api.web.forms.form import Form
 from api.web.pages import see_other
 from api.web.paging import ROWS_A_PAGE
-from catalog.procurement import offers
-from catalog.procurement.suppliers import suppliers_by_name
-from selector.fields import read
+from catalog.procurement.offers import offers
+from catalog.procurement.offers.suppliers import suppliers_by_name
+from selector.quantities.fields import read
 
 routes = Blueprint("web_offers", __name__)
 

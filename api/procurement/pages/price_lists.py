@@ -12,8 +12,8 @@ from api.uploads import LARGEST_UPLOAD
 from api.web.carried_file import LARGEST_CARRYING_FORM, given_file, packed
 from api.web.forms.form import Form
 from catalog.files.limits import MOST_BYTES
-from catalog.procurement.price_import import import_prices
-from catalog.procurement.price_lists import price_list_options, read_price_list
+from catalog.procurement.price_lists.importer import import_prices
+from catalog.procurement.price_lists.reader import price_list_options, read_price_list
 from selector.errors import InputError
 
 routes = Blueprint("web_price_lists", __name__)

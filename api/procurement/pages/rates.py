@@ -9,8 +9,8 @@ from api.procurement.pages.forms import REFUSALS, page, posted, refused, seen
 from api.web.forms.form import Form
 from api.web.pages import see_other
 from api.web.paging import asked_page
-from catalog.procurement import rates
-from selector.fields import read
+from catalog.procurement.offers import rates
+from selector.quantities.fields import read
 
 routes = Blueprint("web_rates", __name__)
 

@@ -15,11 +15,11 @@ from api.web.forms.form import Form
 from api.web.pages import see_other
 from api.web.paging import asked_page
 from catalog import selections
-from catalog.paging import Paging
-from catalog.procurement import requisitions
-from catalog.procurement.ledger import Id
-from catalog.procurement.requisitions import MOST_LINES
-from selector.fields import Request, read
+from catalog.procurement.offers.ledger import Id
+from catalog.procurement.requisitions import requisitions
+from catalog.procurement.requisitions.requisitions import MOST_LINES
+from catalog.storage.paging import Paging
+from selector.quantities.fields import Request, read
 
 routes = Blueprint("web_requisitions", __name__)
 

@@ -9,8 +9,8 @@ from api.procurement.pages.forms import REFUSALS, filled, page, posted, refused,
 from api.web.forms.form import Form
 from api.web.pages import see_other
 from api.web.paging import asked_page
-from catalog.procurement import suppliers
-from selector.fields import read
+from catalog.procurement.offers import suppliers
+from selector.quantities.fields import read
 
 routes = Blueprint("web_suppliers", __name__)
 

@@ -7,8 +7,9 @@ from flask import Blueprint, Flask
 
 from api.context import database
 from api.procurement.punchout.visiting import current_visit
-from catalog.procurement import carts, items
-from catalog.procurement.price_book import offers_in_force, today
+from catalog.procurement.offers import items
+from catalog.procurement.offers.price_book import offers_in_force, today
+from catalog.procurement.punchout import carts
 
 _files = Blueprint("procurement", "api.procurement", "static", "/static/procurement", "templates")
 

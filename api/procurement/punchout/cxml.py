@@ -8,8 +8,8 @@ from api.access import allow
 from api.context import database
 from api.procurement.punchout import cxml_documents
 from api.procurement.punchout.visiting import buyers_problem
-from catalog.procurement import buyers, visits
-from catalog.procurement.buyers import MOST_CREDENTIALS, Buyer, Credential
+from catalog.procurement.punchout import buyers, visits
+from catalog.procurement.punchout.buyers import MOST_CREDENTIALS, Buyer, Credential
 from catalog.procurement.xml_files import (
     Element,
     UnreadableXmlError,

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from lxml import etree
 
-from catalog.procurement.carts import Total
-from catalog.procurement.items import Item, confirmation_request, flagged_description
-from catalog.procurement.visits import Visit
+from catalog.procurement.offers.items import Item, confirmation_request, flagged_description
+from catalog.procurement.punchout.carts import Total
+from catalog.procurement.punchout.visits import Visit
 from catalog.procurement.xml_files import Element, add, add_known
 from catalog.tables.base import now
 

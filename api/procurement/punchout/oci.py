@@ -12,14 +12,15 @@ from api.procurement.pages.template_globals import model_path
 from api.procurement.punchout.oci_calls import LARGEST_CALL, Call, read_call
 from api.procurement.punchout.return_forms import oci_form
 from api.procurement.punchout.visiting import FRAMED_POLICY, enter, problem_page
-from catalog import search, store
-from catalog.procurement import buyers, offers, visits
+from catalog.models import search, store
 from catalog.procurement.amounts import LARGEST_QUANTITY
-from catalog.procurement.buyers import Buyer, Credential
-from catalog.procurement.carts import CartEntry, priced_items
+from catalog.procurement.offers import offers
+from catalog.procurement.punchout import buyers, visits
+from catalog.procurement.punchout.buyers import Buyer, Credential
+from catalog.procurement.punchout.carts import CartEntry, priced_items
 from catalog.tables.base import LARGEST_ID
 from selector.errors import Fault, InputError, quoted
-from selector.fields import LONGEST_NAME
+from selector.quantities.fields import LONGEST_NAME
 
 routes = Blueprint("oci", __name__)
 routes.register_error_handler(Exception, problem_page)

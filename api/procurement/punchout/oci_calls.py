@@ -9,9 +9,9 @@ from urllib.parse import parse_qsl, urlsplit
 from flask import request
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from catalog.procurement.visits import checked_return_url
+from catalog.procurement.punchout.visits import checked_return_url
 from selector.errors import Fault, InputError, quoted
-from selector.fields import storable
+from selector.quantities.fields import storable
 
 LARGEST_CALL = 64_000
 _ECHOED = ("~OkCode", "~TARGET", "~CALLER")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from catalog.procurement.amounts import rounded
-from catalog.procurement.items import Item, confirmation_request, flagged_description
+from catalog.procurement.offers.items import Item, confirmation_request, flagged_description
 
 _PLACES = 3
 _LONGEST_TEXT = 40

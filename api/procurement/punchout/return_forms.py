@@ -9,10 +9,10 @@ from sqlalchemy import Connection
 
 from api.procurement.punchout.cxml_documents import order_message
 from api.procurement.punchout.oci_fields import item_fields
-from catalog.procurement.buyers import Buyer
-from catalog.procurement.carts import single_total
-from catalog.procurement.items import Item
-from catalog.procurement.visits import Visit
+from catalog.procurement.offers.items import Item
+from catalog.procurement.punchout.buyers import Buyer
+from catalog.procurement.punchout.carts import single_total
+from catalog.procurement.punchout.visits import Visit
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from api.access import allow
 from api.context import database
 from api.problems import Problem, problem_of
 from catalog.database import Database
-from catalog.procurement import visits
-from catalog.procurement.buyers import WrongCredentialsError
-from catalog.procurement.visits import Visit, VisitOverError
+from catalog.procurement.punchout import visits
+from catalog.procurement.punchout.buyers import WrongCredentialsError
+from catalog.procurement.punchout.visits import Visit, VisitOverError
 
 routes = Blueprint("punchout", __name__)
 

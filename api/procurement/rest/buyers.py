@@ -4,8 +4,8 @@ from flask import Response
 
 from api.context import database
 from api.operations import API, Page, Routes, created, json_response, page_of
-from catalog.paging import Paging
-from catalog.procurement import buyers
+from catalog.procurement.punchout import buyers
+from catalog.storage.paging import Paging
 
 routes = Routes("buyers", __name__)
 

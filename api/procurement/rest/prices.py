@@ -13,18 +13,22 @@ from api.etags import IF_MATCH, seen, tagged
 from api.operations import API, Page, Routes, created, page_of
 from api.rest.files import DryRun
 from api.uploads import LARGEST_UPLOAD, UPLOAD_FIELDS, form_options, upload
-from catalog.demo import MAKER
 from catalog.files.options import ImportOptions
-from catalog.paging import Paging
-from catalog.procurement import offers, rates, suppliers
-from catalog.procurement.demo_prices import SUPPLIER as DEMO_SUPPLIER
-from catalog.procurement.offers import Offer
-from catalog.procurement.price_import import import_prices
-from catalog.procurement.price_lists import PriceDefaults, price_list_options, read_price_list
-from catalog.procurement.price_reports import PriceReport
-from catalog.procurement.rates import ExchangeRate
-from catalog.procurement.suppliers import Supplier
-from selector.fields import Request
+from catalog.models.demo import MAKER
+from catalog.procurement.offers import offers, rates, suppliers
+from catalog.procurement.offers.offers import Offer
+from catalog.procurement.offers.rates import ExchangeRate
+from catalog.procurement.offers.suppliers import Supplier
+from catalog.procurement.price_lists.demo_prices import SUPPLIER as DEMO_SUPPLIER
+from catalog.procurement.price_lists.importer import import_prices
+from catalog.procurement.price_lists.reader import (
+    PriceDefaults,
+    price_list_options,
+    read_price_list,
+)
+from catalog.procurement.price_lists.reports import PriceReport
+from catalog.storage.paging import Paging
+from selector.quantities.fields import Request
 
 routes = Routes("prices", __name__)
 

@@ -8,11 +8,11 @@ from pydantic_core import to_json
 from api.access import actor
 from api.context import database
 from api.operations import API, MEDIA_TYPES, Page, Routes, created, download, json_response, page_of
-from catalog.demo import MAKER
-from catalog.paging import Paging
-from catalog.procurement import requisitions, ubl
-from catalog.procurement.requisitions import KEY_HEADER, Requisition
-from catalog.procurement.sheets import Layout, requisition_sheet
+from catalog.models.demo import MAKER
+from catalog.procurement.requisitions import requisitions, ubl
+from catalog.procurement.requisitions.requisitions import KEY_HEADER, Requisition
+from catalog.procurement.requisitions.sheets import Layout, requisition_sheet
+from catalog.storage.paging import Paging
 
 routes = Routes("requisitions", __name__)
 

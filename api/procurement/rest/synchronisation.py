@@ -9,10 +9,10 @@ from pydantic import Field
 from api.access import current_user
 from api.context import database
 from api.operations import API, MEDIA_TYPES, Page, Routes, page_of
-from catalog.procurement import bmecat_writer
+from catalog.procurement.bmecat import writer as bmecat_writer
 from catalog.procurement.feed import FeedEntry, FeedQuery, read_feed
 from catalog.tables.base import LARGEST_ID
-from selector.fields import Request
+from selector.quantities.fields import Request
 
 routes = Routes("synchronisation", __name__)
 

@@ -3,9 +3,9 @@
 from api.web.forms.inputs import inputs_for, model_in
 from api.web.forms.layout import Layout, RowKind, Rows
 from api.web.forms.parts import part_rows
-from selector.analyses import ANALYSES
-from selector.fields import Request
-from selector.inertia import Part
+from selector.components.analyses import ANALYSES
+from selector.components.inertia import Part
+from selector.quantities.fields import Request
 
 
 def _layout(model: type[Request]) -> Layout:

@@ -7,9 +7,9 @@ from typing import Any
 from api.web.forms.inputs import Input, input_for, inputs_for
 from api.web.forms.layout import Layout, RowKind, Rows
 from api.web.forms.parts import part_rows
-from selector.application import Application
-from selector.driveline import BeltStage, CouplingStage, GearStage, JointStage
-from selector.safety import FACTORS, MACHINES
+from selector.physics.safety import FACTORS, MACHINES
+from selector.request.application import Application
+from selector.request.driveline import BeltStage, CouplingStage, GearStage, JointStage
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 
 from api.web.display import printed, words
-from selector.fields import Measured
-from selector.units import Quantity
+from selector.quantities.fields import Measured
+from selector.quantities.units import Quantity
 
 # `lines` and `choices` give lists; `note` is text of several lines.
 Kind = Literal["text", "whole", "choice", "choices", "lines", "note", "switch", "hidden"]

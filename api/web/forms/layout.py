@@ -10,7 +10,7 @@ from werkzeug.datastructures import MultiDict
 from api.web.forms.form import Form
 from api.web.forms.inputs import Input
 from selector.errors import Fault, did_you_mean, quoted
-from selector.fields import LONGEST_NAME
+from selector.quantities.fields import LONGEST_NAME
 
 Values = MultiDict[str, str]
 

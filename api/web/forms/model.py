@@ -10,11 +10,11 @@ from api.web.display import words
 from api.web.forms.form import Form
 from api.web.forms.inputs import Input, input_for, unit_label
 from api.web.forms.layout import Layout, flattened
-from catalog.documents import ModelBody, curve_key
+from catalog.models.documents import ModelBody, curve_key
 from catalog.records import ModelRecord
 from selector.errors import Fault, refuse
-from selector.fields import read
-from selector.ratings import CURVES, FAMILY_NAMES, RATINGS, ROLES, Rating, Role
+from selector.products.ratings import CURVES, FAMILY_NAMES, RATINGS, ROLES, Rating, Role
+from selector.quantities.fields import read
 
 _CURVE_HINT = "One value, or a point on each line as speed: value."
 

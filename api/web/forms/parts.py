@@ -2,7 +2,7 @@
 
 from api.web.forms.inputs import Input, input_for
 from api.web.forms.layout import RowKind, Rows
-from selector.inertia import SHAPE_FIELDS, Part, Shape
+from selector.components.inertia import SHAPE_FIELDS, Part, Shape
 
 _SHAPES: dict[Shape, str] = {
     "cylinder": "Disc or tube",

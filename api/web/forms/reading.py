@@ -9,7 +9,7 @@ from api.web.forms.layout import Layout
 from catalog.files.options import ImportOptions
 from catalog.plant import PlantOptions
 from selector.errors import Fault, InputError
-from selector.ratings import FAMILY_NAMES, ROLES
+from selector.products.ratings import FAMILY_NAMES, ROLES
 
 _MARKS = {".": "Point: 1,500 is 1500", ",": "Comma: 1,500 is 1.5"}
 

@@ -3,8 +3,8 @@
 from api.web.display import words
 from api.web.forms.inputs import Input, input_for, unit_label
 from api.web.forms.layout import Layout
-from catalog.search import NameSearch
-from selector.ratings import RATINGS
+from catalog.models.search import NameSearch
+from selector.products.ratings import RATINGS
 
 _ORDERS = {name: words(name) for name in ("model", "series")} | {
     f"{sign}{name}": f"{rating.label}, {way}"

@@ -6,8 +6,9 @@ from api.web.plots.drawing import Figure
 from api.web.plots.energy import energy_plot
 from api.web.plots.engagement import engagement_plot
 from api.web.plots.life import life_plot
-from selector.answer import Candidate, Demand, halves
-from selector.ratings import Role
+from selector.products.ratings import Role
+from selector.report.answer import Candidate, halves
+from selector.request.demand import Demand
 
 
 def plots_of(

@@ -4,10 +4,11 @@ import numpy as np
 
 from api.web.candidates import result
 from api.web.plots.drawing import GUIDE, LIMIT, STROKES, Axis, Figure, Line, Point, draw
-from selector import thermal
-from selector.answer import Demand, UnitResult
 from selector.arrays import Floats, Number
-from selector.units import MINUTE
+from selector.physics import thermal
+from selector.quantities.units import MINUTE
+from selector.report.answer import UnitResult
+from selector.request.demand import Demand
 
 _TITLE = "Energy against rate"
 _USUAL_RATE = 3.0

@@ -4,10 +4,11 @@ import numpy as np
 
 from api.web.candidates import result
 from api.web.plots.drawing import LIMIT, STROKES, Axis, Figure, Line, draw
-from selector.answer import Demand, UnitResult
 from selector.arrays import Floats
-from selector.ratings import Role
-from selector.units import RPM
+from selector.products.ratings import Role
+from selector.quantities.units import RPM
+from selector.report.answer import UnitResult
+from selector.request.demand import Demand
 
 _TITLE = "Speed and torque while engaging"
 _POINTS = 80

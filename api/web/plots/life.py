@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from api.web.candidates import rated_torque, result
 from api.web.plots.drawing import GUIDE, LIMIT, Axis, Figure, Line, Marker, Point, draw, shortened
-from selector.answer import Candidate, Demand, UnitResult, halves
-from selector.ratings import Role
+from selector.products.ratings import Role
+from selector.report.answer import Candidate, UnitResult, halves
+from selector.request.demand import Demand
 
 _TITLE = "Life against size across the series"
 _MOST_NAMED = 5

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from api.web.plots.drawing import Axis, Figure, Line, Point, draw
 from catalog.records import RoleRecord
-from selector.ratings import CURVES
+from selector.products.ratings import CURVES
 
 
 def curve_plots(values: RoleRecord) -> Iterator[Figure]:

@@ -18,8 +18,8 @@ from api.web.sheet.working import SYMBOLS, Step, Working
 from api.web.wording import said
 from catalog.selections import SavedSelection
 from catalog.tables.base import now
-from selector.answer import Candidate, Selection, halves
-from selector.rules import RULES
+from selector.report.answer import Candidate, Selection, halves
+from selector.screening.rules import RULES
 
 _VERDICTS = {
     "pass": "It passes every check that this application calls for.",

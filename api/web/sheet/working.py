@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 from api.web import display
 from api.web.candidates import Known, result
 from api.web.plots.energy import mean_dissipation
-from selector import units
-from selector.answer import CheckResult, Demand, Side, UnitResult
-from selector.ratings import Role
-from selector.rules import SLIP_TORQUE_SHARE
+from selector.products.ratings import Role
+from selector.quantities import units
+from selector.report.answer import CheckResult, Side, UnitResult
+from selector.request.demand import Demand
+from selector.screening.rules import SLIP_TORQUE_SHARE
 
 # Here and in a step's formula, what follows an underscore is set as a subscript.
 SYMBOLS = (

@@ -9,9 +9,9 @@ from api.web import analysis_report
 from api.web.forms.analyses import LAYOUTS
 from api.web.forms.layout import flattened, is_rearranging
 from api.web.pages import page, without_blanks
-from selector.analyses import ANALYSES
+from selector.components.analyses import ANALYSES
 from selector.errors import InputError, refuse
-from selector.fields import read
+from selector.quantities.fields import read
 
 routes = Blueprint("web_analyses", __name__)
 

@@ -11,13 +11,13 @@ from api.web.forms import search as filters
 from api.web.pages import page, without_blanks
 from api.web.paging import asked_page
 from api.web.plots.ratings import curve_plots
-from catalog import history, search, store
-from catalog.documents import ModelDocument
-from catalog.paging import Paging
-from catalog.replacements import find_replacements
+from catalog.models import history, search, store
+from catalog.models.documents import ModelDocument
+from catalog.models.replacements import find_replacements
+from catalog.storage.paging import Paging
 from selector.errors import InputError, refuse
-from selector.fields import read
-from selector.ratings import RATINGS
+from selector.products.ratings import RATINGS
+from selector.quantities.fields import read
 
 routes = Blueprint("web_catalog", __name__)
 

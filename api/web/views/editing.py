@@ -11,10 +11,10 @@ from api.web.forms import model as fields
 from api.web.forms.form import Form
 from api.web.pages import page, see_other
 from api.web.wording import reworded
-from catalog import editing, history, store
-from catalog.documents import ModelBody, ModelDocument
 from catalog.errors import ConflictError, StaleError
-from catalog.paging import Paging
+from catalog.models import editing, history, store
+from catalog.models.documents import ModelBody, ModelDocument
+from catalog.storage.paging import Paging
 from selector.errors import Fault, InputError
 
 routes = Blueprint("web_editing", __name__)

@@ -17,14 +17,14 @@ from api.web.forms.reading import IMPORT_LAYOUT, with_file_faults
 from api.web.import_trial import import_file, try_out
 from api.web.pages import page, see_other
 from api.web.paging import asked_page
-from catalog import history
+from catalog.datasheets.headers import READABLE
+from catalog.datasheets.text_columns import TEXT_COLUMNS
 from catalog.errors import ConflictError
 from catalog.files.options import IGNORE, ImportOptions
-from catalog.files.ratings_headers import READABLE
-from catalog.files.ratings_words import TEXT_COLUMNS
-from catalog.undo import undo
+from catalog.models import history
+from catalog.models.undo import undo
 from selector.errors import InputError, refuse
-from selector.fields import read
+from selector.quantities.fields import read
 
 routes = Blueprint("web_imports", __name__)
 

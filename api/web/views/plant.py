@@ -18,7 +18,7 @@ from api.web.views.selecting import form_address
 from catalog.plant import PlantOptions, run_plant
 from catalog.plant.workbook import plant_workbook
 from selector.errors import InputError, refuse
-from selector.fields import read
+from selector.quantities.fields import read
 
 routes = Blueprint("web_plant", __name__)
 

@@ -16,7 +16,7 @@ from api.web.sheet.content import input_pairs
 from api.web.views.selecting import form_address
 from catalog import selections
 from selector.errors import Fault, InputError
-from selector.fields import Name, Request, read
+from selector.quantities.fields import Name, Request, read
 
 routes = Blueprint("web_saved", __name__)
 

@@ -18,11 +18,11 @@ from api.web.question import Answered, answered
 from api.web.sheet.content import Sheet, calculation_sheet
 from api.web.sheet.pdf import pdf_download
 from api.web.wording import reworded
-from catalog.search import maker_names
-from selector.application import Application
-from selector.driveline import transmission
+from catalog.models.search import maker_names
 from selector.errors import InputError
-from selector.fields import read
+from selector.quantities.fields import read
+from selector.request.application import Application
+from selector.request.driveline import transmission
 
 routes = Blueprint("web_select", __name__)
 

@@ -11,7 +11,7 @@ from api.access import BROWSER_COOKIE, allow
 from api.context import database
 from api.web.forms.form import Form
 from api.web.pages import page
-from catalog import throttle, tokens
+from catalog.access import throttle, tokens
 from selector.errors import Fault
 
 routes = Blueprint("web_sign_in", __name__)

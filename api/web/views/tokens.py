@@ -8,10 +8,10 @@ from api.context import database
 from api.web.forms.form import Form
 from api.web.pages import page, see_other
 from api.web.paging import asked_page
-from catalog import tokens
+from catalog.access import tokens
 from catalog.errors import ConflictError
 from selector.errors import Fault, InputError
-from selector.fields import read
+from selector.quantities.fields import read
 
 routes = Blueprint("web_tokens", __name__)
 

@@ -4,7 +4,7 @@ import tomllib
 from functools import cache
 from importlib.resources import files
 
-from selector.ratings import Rating
+from selector.products.ratings import Rating
 
 LANGUAGES = ("en", "de", "ja")
 
@@ -13,7 +13,7 @@ def rating_words(rating: Rating) -> tuple[str, ...]:
     """Makers' names for a rating in every language, and then its own `aliases`.
 
     >>> from dataclasses import replace
-    >>> from selector.ratings import RATINGS
+    >>> from selector.products.ratings import RATINGS
     >>> rating_words(replace(RATINGS["spring_rate"], aliases=("raideur",)))
     ('spring constant', 'Federrate', 'ばね定数', 'raideur')
     """

@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape
 from lxml import etree, html
 from sqlalchemy import func, select
 
-from catalog.tables.procurement import visits
+from catalog.tables.buying import visits
 from tests.catalog.procurement.shop import valid
 
 DTDS = ("cxml/schema/1.2.014/cXML.dtd", "cxml/schema/1.2.071/cXML.dtd")

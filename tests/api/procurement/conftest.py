@@ -1,7 +1,7 @@
 import pytest
 
-from catalog.procurement import buyers
-from catalog.procurement.buyers import NewBuyer, add_buyer
+from catalog.procurement.punchout import buyers
+from catalog.procurement.punchout.buyers import NewBuyer, add_buyer
 
 
 @pytest.fixture(autouse=True)

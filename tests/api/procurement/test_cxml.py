@@ -1,8 +1,8 @@
 import pytest
 from lxml import etree
 
-from catalog.procurement.buyers import NewBuyer, add_buyer
-from catalog.throttle import MOST_FAILURES
+from catalog.access.throttle import MOST_FAILURES
+from catalog.procurement.punchout.buyers import NewBuyer, add_buyer
 from tests.api.procurement.buying import (
     HOOK,
     cxml_visit,

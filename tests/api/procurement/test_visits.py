@@ -6,7 +6,7 @@ from sqlalchemy.exc import OperationalError
 
 from api.app import create_app
 from api.settings import Settings
-from catalog.procurement import visits
+from catalog.procurement.punchout import visits
 from catalog.tables import procurement as tables
 from catalog.tables.base import now
 from tests.api.procurement.buying import (

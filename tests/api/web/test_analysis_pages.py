@@ -1,6 +1,6 @@
 import pytest
 
-from selector.analyses import ANALYSES
+from selector.components.analyses import ANALYSES
 from tests.api.web.reading import visit
 
 EXPECTED = {

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from catalog.access.tokens import create_sign_in_link
 from catalog.database import Database
-from catalog.demo import demo_rows
-from catalog.importer import import_rows
-from catalog.tokens import create_sign_in_link
+from catalog.models.demo import demo_rows
+from catalog.models.importer import import_rows
 from tests.api.web.reading import FLYWHEEL, SCRIPT, address, pdf_text
 from tests.support.browser import watched_page
 from tests.support.processes import serving

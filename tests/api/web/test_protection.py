@@ -10,9 +10,9 @@ from sqlalchemy.exc import OperationalError
 from api.app import create_app
 from api.settings import Settings
 from api.web.pages import content_policy
-from catalog.procurement.buyers import NewBuyer, add_buyer
-from catalog.throttle import MOST_FAILURES
-from catalog.tokens import create_sign_in_link
+from catalog.access.throttle import MOST_FAILURES
+from catalog.access.tokens import create_sign_in_link
+from catalog.procurement.punchout.buyers import NewBuyer, add_buyer
 from tests.api.web.reading import FLYWHEEL, SCRIPT, address, pdf_text, visit
 
 PAGES = [

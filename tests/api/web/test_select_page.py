@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from api.examples import APPLICATIONS
 from api.web.forms.application import LAYOUT
 from api.web.forms.inputs import model_in
-from selector.application import Application
+from selector.request.application import Application
 from tests.api.web.reading import FLYWHEEL, visit
 
 CONVEYOR = {"function": "clutch", "speed": "1750", "motor.power": "0.75", "machine": "conveyor"}

@@ -8,7 +8,7 @@ from typing import Any
 import openpyxl
 import pytest
 
-from catalog.files.ratings_reader import ImportOptions, read_ratings
+from catalog.datasheets.reader import ImportOptions, read_ratings
 from catalog.records import FileRows
 from selector.errors import Fault, InputError
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import catalog.files
-from catalog.files.ratings_reader import ImportOptions, preview
+from catalog.datasheets.reader import ImportOptions, preview
 from selector.errors import InputError
 from tests.catalog.files.samples import MAKER, column, with_sheet_xml, workbook
 

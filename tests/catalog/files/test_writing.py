@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog.files.grids import read_grids
-from catalog.files.ratings_reader import read_ratings
-from catalog.files.ratings_writer import export, template
+from catalog.datasheets.reader import read_ratings
+from catalog.datasheets.writer import export, template
+from catalog.files.formats.grids import read_grids
 from catalog.files.writing import csv_bytes, xlsx_bytes
-from selector.ratings import RATINGS
+from selector.products.ratings import RATINGS
 from tests.catalog.files.samples import MAKER
 
 FORMATS = ["csv", "xlsx", "json"]

@@ -6,11 +6,11 @@ from functools import cache
 import pytest
 from lxml import etree
 
-from catalog.demo import MAKER
-from catalog.procurement import offers, rates, suppliers
-from catalog.procurement.price_import import import_prices
-from catalog.procurement.price_lists import price_list_options, read_price_list
-from selector.fields import read
+from catalog.models.demo import MAKER
+from catalog.procurement.offers import offers, rates, suppliers
+from catalog.procurement.price_lists.importer import import_prices
+from catalog.procurement.price_lists.reader import price_list_options, read_price_list
+from selector.quantities.fields import read
 from tests.support.processes import ROOT
 
 STANDARDS = ROOT.parent / "shared" / "standards"

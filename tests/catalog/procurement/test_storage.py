@@ -1,16 +1,17 @@
 import pytest
 from sqlalchemy import select
 
-from catalog.backup import back_up, restore
 from catalog.database import Database
-from catalog.demo import MAKER
 from catalog.errors import ConflictError
-from catalog.procurement import buyers, carts, requisitions, visits
-from catalog.procurement.demo_prices import SUPPLIER, add_demo_prices
+from catalog.models.demo import MAKER
+from catalog.models.undo import undo
+from catalog.procurement.price_lists.demo_prices import SUPPLIER, add_demo_prices
+from catalog.procurement.punchout import buyers, carts, visits
+from catalog.procurement.requisitions import requisitions
+from catalog.storage.backup import back_up, restore
 from catalog.tables import metadata
-from catalog.undo import undo
 from selector.errors import InputError
-from selector.fields import read
+from selector.quantities.fields import read
 from tests.catalog.procurement.shop import day, offer, rate, stored_offers
 
 pytestmark = pytest.mark.usefixtures("demo")

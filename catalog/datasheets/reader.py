@@ -1,0 +1,136 @@
+"""Read a file of ratings, or preview how it would be read."""
+
+import re
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from catalog.datasheets.headers import MAPPED, READABLE, Meaning
+from catalog.datasheets.mapping import ColumnMapping
+from catalog.datasheets.numbers import read_table_ratings
+from catalog.datasheets.roles import check_roles
+from catalog.datasheets.text_columns import TEXT_COLUMNS
+from catalog.datasheets.texts import read_defaults, read_table_texts
+from catalog.files.findings import Findings
+from catalog.files.formats.grids import read_grids
+from catalog.files.options import ImportOptions
+from catalog.files.tables.asides import check_asides
+from catalog.files.tables.columns import Column, Table
+from catalog.files.tables.decimals import Decimals, settle_decimals
+from catalog.files.tables.finder import find_tables
+from catalog.files.tables.previews import Preview, preview_table
+from catalog.records import FileRow, FileRows
+from selector.collector import collector_paused
+
+__all__ = ["ImportOptions", "Preview", "preview", "read_ratings"]
+
+_ARMATURE = re.compile("armature|吸引|釈放", re.IGNORECASE)
+
+
+def read_ratings(
+    data: bytes | str, filename: str = "", options: ImportOptions | None = None
+) -> FileRows:
+    """Read CSV, TSV, XLSX or JSON from bytes, or pasted text from a string.
+
+    Raises InputError with all the faults at once, and TooLargeError past a limit.
+    """
+    findings = Findings()
+    with collector_paused():
+        _, rows = _read(data, filename, options or ImportOptions(), findings)
+    findings.refuse()
+    return FileRows(rows, findings.warnings.listed())
+
+
+def preview(data: bytes | str, filename: str = "", options: ImportOptions | None = None) -> Preview:
+    """What `read_ratings` makes of a file. Raises only where no cells can be shown."""
+    findings = Findings()
+    with collector_paused():
+        tables, _ = _read(data, filename, options or ImportOptions(), findings)
+    faults, warnings = findings.faults.listed(), findings.warnings.listed()
+    shown = [
+        preview_table(it.table, [m.spec if m else None for m in it.meanings], faults, warnings)
+        for it in tables
+    ]
+    return Preview(shown, faults, warnings)
+
+
+@dataclass(frozen=True)
+class _Understood:
+    """A table, with the meaning of each column."""
+
+    table: Table
+    meanings: list[Meaning | None]
+
+    def columns_for(self, names: Container[str]) -> list[tuple[Column, Meaning]]:
+        return [
+            (column if column.name == meaning.name else replace(column, name=meaning.name), meaning)
+            for column, meaning in zip(self.table.columns, self.meanings, strict=True)
+            if meaning and meaning.name in names and not meaning.problem
+        ]
+
+
+def _read(
+    data: bytes | str, filename: str, options: ImportOptions, findings: Findings
+) -> tuple[list[_Understood], list[FileRow]]:
+    grids = read_grids(data, filename, options.encoding)
+    defaults = read_defaults(options.defaults, findings)
+    mapping = ColumnMapping(options.mapping, findings)
+    tables = find_tables(grids, mapping.vocabulary, findings, options.sheet)
+    mapping.check_used(tables)
+    understood = [_Understood(table, mapping.meanings(table)) for table in tables]
+    numeric = [(it.table, [column for column, _ in it.columns_for(READABLE)]) for it in understood]
+    marks = settle_decimals(numeric, options.decimal, findings)
+    rows = []
+    for it, decimals in zip(understood, marks, strict=True):
+        rows += _rows(it, decimals, defaults, findings)
+    return understood, rows
+
+
+def _rows(
+    understood: _Understood, decimals: Decimals, defaults: Mapping[str, str], findings: Findings
+) -> list[FileRow]:
+    table = understood.table
+    named = [(column, meaning.name) for column, meaning in understood.columns_for(TEXT_COLUMNS)]
+    texts = read_table_texts(table, named, defaults, findings)
+    ratings = read_table_ratings(understood.columns_for(READABLE), decimals, findings)
+    check_asides(table, findings, [m.spec for m in understood.meanings if m and m.rank == MAPPED])
+    check_roles(table, [column for column, _ in understood.columns_for(READABLE)], texts, findings)
+    _warn_of_swapped_times(understood, texts.values.get("family", []), findings)
+    model = next((column for column, name in named if name == "model"), None)
+    if model is None and any(column.name == "model" for column in table.columns):
+        findings.faults.add(table.fault("model", "No column names the model. Add one, or map one."))
+    if model is None or findings.faults:
+        return []
+    values = texts.values | ratings.values
+    sheet, speeds = table.grid.sheet, ratings.curve_speeds
+    rows = [
+        FileRow(dict(zip(values, record, strict=False)), at, sheet, speeds, None, defaulted)
+        for at, defaulted, record in zip(
+            table.records_at.tolist(),
+            texts.defaulted_names(len(table)),
+            zip(*values.values(), strict=True),
+            strict=True,
+        )
+    ]
+    for record, row in enumerate(rows if table.transposed else ()):
+        row.row, row.column = model.place(record)
+    for name, records in ratings.whole.items():
+        for row in (rows[record] for record in records):
+            row.curve_speeds = {
+                other: at for other, at in row.curve_speeds.items() if other != name
+            }
+    return rows
+
+
+def _warn_of_swapped_times(
+    understood: _Understood, families: list[Any], findings: Findings
+) -> None:
+    for column, meaning in understood.columns_for(("pull_in_time", "release_time")):
+        is_named_by_armature = meaning.rank != MAPPED and _ARMATURE.search(column.header)
+        if is_named_by_armature and "spring_applied" in families:
+            message = (
+                f"Read as {meaning.name}, but a spring-applied brake engages when its armature is "
+                "released. If so, map the armature's release to pull_in_time, and its pull-in to "
+                "release_time."
+            )
+            findings.warnings.add(column.fault(message))

@@ -1,0 +1,1 @@
+"""Finds tables in grids, and reads their columns."""

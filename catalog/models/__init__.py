@@ -1,0 +1,1 @@
+"""The stored models: history, editing, undo, search, replacements, import and export."""

@@ -1,0 +1,79 @@
+"""Creates, changes and retires single models. A change names the revision that it started from."""
+
+from collections.abc import Container
+
+from sqlalchemy import Connection
+
+from catalog.errors import ConflictError, StaleError
+from catalog.models import history, plausibility, store
+from catalog.models.documents import ModelBody, ModelDocument, applied, document
+from catalog.models.history import Cause, Change
+from catalog.records import ModelRecord
+from catalog.storage.transactions import Storage
+from selector.errors import Fault, refuse
+
+
+def create_model(database: Storage, body: ModelBody, actor: str) -> ModelDocument:
+    record = applied(body, None)
+    with database.writing() as connection:
+        model_id = history.next_id(connection, history.MODEL)
+        return _save(connection, model_id, None, record, actor, "create")
+
+
+def change_model(
+    database: Storage,
+    model_id: int,
+    body: ModelBody,
+    seen: Container[str],
+    actor: str,
+    replace: bool = False,
+) -> ModelDocument:
+    """Lay `body` over the model, or `replace` it. `seen` must hold its revision, as text."""
+    with database.writing() as connection:
+        old, revision = store.load_one(connection, model_id)
+        if str(revision) not in seen:
+            raise StaleError(
+                f"Model {model_id} has changed since it was read, and is now at revision "
+                f"{revision}. Read it again, and repeat the edit."
+            )
+        new = applied(body, {"status": old["status"]} if replace else old)
+        if new == old:
+            return document(model_id, old, revision)
+        is_retiring = (old["status"], new["status"]) == ("active", "discontinued")
+        return _save(connection, model_id, old, new, actor, "retire" if is_retiring else "edit")
+
+
+def retire_model(
+    database: Storage, model_id: int, seen: Container[str], actor: str
+) -> ModelDocument:
+    return change_model(database, model_id, ModelBody(status="discontinued"), seen, actor)
+
+
+def _save(
+    connection: Connection,
+    model_id: int,
+    old: ModelRecord | None,
+    new: ModelRecord,
+    actor: str,
+    action: str,
+) -> ModelDocument:
+    name = new["maker"], new["model"]
+    roles = new["ratings"].items()
+    refuse(
+        Fault(f"ratings.{role}.{field}", message)
+        for role, values in roles
+        for field, message in plausibility.contradictions(role, values)
+    )
+    holder = store.ids_by_name(connection, [name]).get(name, model_id)
+    if holder != model_id:
+        raise ConflictError(f"{' '.join(name)} already exists, as model {holder}.")
+    changed = [Change(model_id, old, new)]
+    store.refuse_large_sets(connection, changed)
+    revision = store.save(connection, changed, Cause(actor, action, " ".join(name)))
+    saved = document(model_id, new, revision)
+    saved["warnings"] = [
+        Fault(f"ratings.{role}.{field}", message).as_dict()
+        for role, values in roles
+        for field, message in plausibility.doubts(values, old["ratings"].get(role) if old else None)
+    ]
+    return saved

@@ -1,0 +1,252 @@
+"""Merges a file's rows into the catalog: all or nothing, and a repeat changes nothing."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import Any, Literal
+
+from sqlalchemy import Connection, select
+from typing_extensions import TypedDict
+
+from catalog.files.findings import MOST_LISTED, capped
+from catalog.models import history, plausibility, store
+from catalog.models.history import Cause, Change, Difference
+from catalog.names import folded_name
+from catalog.records import MODEL_TEXTS, FileRow, FileRows, ModelRecord, RoleRecord
+from catalog.storage.bulk import in_lots
+from catalog.storage.transactions import Storage
+from catalog.tables.models import makers, models, series
+from selector.collector import collector_paused
+from selector.errors import Fault, InputError, quoted
+from selector.products.ratings import FAMILY_NAMES, MOST_CURVE_POINTS
+
+_NOT_OF_THE_ROLE = frozenset((*MODEL_TEXTS, "role"))
+
+
+class ModelChange(TypedDict):
+    id: int | None
+    maker: str
+    model: str
+    change: Literal["created", "updated"]
+    differences: list[Difference]
+
+
+class ImportReport(TypedDict):
+    """The counts are of models. `revision` is what to undo; None where nothing was written."""
+
+    created: int
+    updated: int
+    unchanged: int
+    warnings: list[dict[str, Any]]
+    changes: list[ModelChange]
+    dry_run: bool
+    revision: int | None
+
+
+def import_rows(
+    database: Storage, rows: FileRows, actor: str, summary: str, dry_run: bool = False
+) -> ImportReport:
+    with database.reading() if dry_run else database.writing() as connection:
+        return import_within(connection, rows, Cause(actor, "import", summary), dry_run)
+
+
+@collector_paused()
+def import_within(
+    connection: Connection, rows: FileRows, cause: Cause, dry_run: bool = False
+) -> ImportReport:
+    ids = store.ids_by_name(connection, ((r.values["maker"], r.values["model"]) for r in rows.rows))
+    merge = _Merge(
+        ids, store.load(connection, ids.values()), history.next_id(connection, history.MODEL)
+    )
+    for row in rows.rows:
+        merge.add(row)
+    if merge.faults:
+        raise InputError(*capped(merge.faults))
+    changed = [
+        Change(id_, old, new)
+        for id_, new in merge.records.items()
+        if new != (old := merge.stored.get(id_))
+    ]
+    store.refuse_large_sets(connection, changed)
+    warnings = [*rows.warnings, *merge.warnings, *_doubts_across_models(connection, merge)]
+    revision = store.save(connection, changed, cause) if changed and not dry_run else None
+    created = sum(change.old is None for change in changed)
+    return {
+        "created": created,
+        "updated": len(changed) - created,
+        "unchanged": len(merge.records) - len(changed),
+        "warnings": [warning.as_dict() for warning in capped(warnings)],
+        "changes": list(islice(_described(changed, dry_run), MOST_LISTED)),
+        "dry_run": dry_run,
+        "revision": revision,
+    }
+
+
+def _at(row: FileRow, column: str, message: str) -> Fault:
+    value = row.values.get(column)
+    text = None if value is None else str(value)
+    return Fault(column, message, row.row, row.column or column, text, row.sheet)
+
+
+@dataclass
+class _Merge:
+    """The records as they will be, from the stored ones and the rows so far."""
+
+    ids: dict[tuple[str, str], int]
+    stored: dict[int, ModelRecord]
+    next_id: int
+    records: dict[int, ModelRecord] = field(default_factory=dict)
+    origins: dict[tuple[int, str], list[FileRow]] = field(default_factory=dict)
+    faults: list[Fault] = field(default_factory=list)
+    warnings: list[Fault] = field(default_factory=list)
+
+    def add(self, row: FileRow) -> None:
+        id_, record = self._record(row.values["maker"], row.values["model"])
+        stored = self.stored[id_]["ratings"] if id_ in self.stored else {}
+        role = row.values.get("role") or (next(iter(stored)) if len(stored) == 1 else None)
+        if role is None:
+            message = "Say whether this is a clutch or a brake, in a role column or as a default."
+            self.faults.append(_at(row, "role", message))
+        elif not self._repeats(row, earlier := self.origins.setdefault((id_, role), [])):
+            twins = self.origins.get((id_, "brake" if role == "clutch" else "clutch"))
+            earlier.append(row)
+            if row.defaulted and record["ratings"]:
+                row = _without_needless_defaults(row, record | record["ratings"].get(role, {}))
+            self._set_model_texts(record, row, twins[0] if twins else None)
+            record["ratings"][role] = values = _merged(record["ratings"].get(role), row)
+            self._check(row, role, values, stored.get(role))
+
+    def _record(self, maker: str, model: str) -> tuple[int, ModelRecord]:
+        id_ = self.ids.get((maker, model))
+        if id_ is None:
+            id_ = self.ids[maker, model] = self.next_id
+            self.next_id += 1
+            self.records[id_] = {"maker": maker, "model": model, "status": "active", "ratings": {}}
+        elif id_ not in self.records:
+            self.records[id_] = self.stored[id_] | {"ratings": dict(self.stored[id_]["ratings"])}
+        return id_, self.records[id_]
+
+    def _repeats(self, row: FileRow, earlier: list[FileRow]) -> bool:
+        """A model's ratings may be spread over several tables, as long as those agree."""
+        for first in earlier:
+            where = f"row {first.row}" + (f" of sheet {first.sheet}" if first.sheet else "")
+            if row.values == first.values:
+                self.warnings.append(_at(row, "model", f"This repeats {where}, and is skipped."))
+                return True
+            shared = (row.values.keys() & first.values.keys()) - row.defaulted - first.defaulted
+            if other := sorted(name for name in shared if row.values[name] != first.values[name]):
+                message = f"This model is also in {where}, with another {other[0]}. Keep one."
+                self.faults.append(_at(row, "model", message))
+                return True
+        return False
+
+    def _set_model_texts(self, record: ModelRecord, row: FileRow, twin: FileRow | None) -> None:
+        """An empty status keeps the stored one, so that no import revives a retired model."""
+        for name in ("series", "status"):
+            value, twins = row.values.get(name), twin and twin.values.get(name)
+            if twin and value and twins and value != twins:
+                message = f"Row {twin.row} gives this model the {name} {quoted(twins)}."
+                self.faults.append(_at(row, name, message))
+            elif value:
+                record[name] = value
+            elif name == "series" and name in row.values and not twins:
+                record.pop(name, None)
+
+    def _check(
+        self, row: FileRow, role: str, values: RoleRecord, stored: RoleRecord | None
+    ) -> None:
+        if "family" not in values:
+            message = f"Give the family, in a column or as a default: {', '.join(FAMILY_NAMES)}."
+            self.faults.append(_at(row, "family", message))
+            return
+        for name in row.curve_speeds if stored else ():
+            if isinstance(values.get(name), list) and len(values[name]) > MOST_CURVE_POINTS:
+                message = f"With its stored points the curve has more than {MOST_CURVE_POINTS}."
+                self.faults.append(_at(row, name, message))
+        for remark in plausibility.contradictions(role, values):
+            self.faults.append(_at(row, *remark))
+        for remark in plausibility.doubts(values, stored):
+            self.warnings.append(_at(row, *remark))
+
+
+def _without_needless_defaults(row: FileRow, known: dict[str, Any]) -> FileRow:
+    """A default fills a gap, and never replaces what is stored."""
+    needless = (row.defaulted & known.keys()) - {"maker"}
+    return replace(row, values={name: v for name, v in row.values.items() if name not in needless})
+
+
+def _merged(stored: RoleRecord | None, row: FileRow) -> RoleRecord:
+    """The row's values over the stored ones. What the file has no column for is kept."""
+    given = {
+        name: v for name, v in row.values.items() if v is not None and name not in _NOT_OF_THE_ROLE
+    }
+    if stored is None:
+        return given
+    merged = {name: v for name, v in stored.items() if name not in row.values or name == "family"}
+    merged |= given
+    for name, speeds in row.curve_speeds.items():
+        old, new = stored.get(name), given.get(name, [])
+        if isinstance(new, list) and isinstance(old, list):
+            covered = speeds | {speed for speed, _ in new}
+            if points := sorted(new + [point for point in old if point[0] not in covered]):
+                merged[name] = points
+    return merged
+
+
+def _doubts_across_models(connection: Connection, merge: _Merge) -> Iterator[Fault]:
+    exact = set(connection.scalars(select(makers.c.name)))
+    stored_makers = {name.casefold(): name for name in exact}
+    for maker, row in {rows[0].values["maker"]: rows[0] for rows in merge.origins.values()}.items():
+        if maker not in exact and (known := stored_makers.get(maker.casefold())):
+            yield _at(
+                row, "maker", f"This adds a new maker beside {quoted(known)}. Is it the same?"
+            )
+    yield from _look_alikes(connection, merge)
+    neighbours = store.load(connection, _others_in_series(connection, merge))
+    for id_, role, remark in plausibility.strays(merge.records | neighbours):
+        for origin in merge.origins.get((id_, role), ()):
+            if remark.field in origin.values:
+                yield _at(origin, *remark)
+
+
+def _look_alikes(connection: Connection, merge: _Merge) -> Iterator[Fault]:
+    """New models whose names differ from a stored one only in case, separators or width."""
+
+    def key(maker: str, model: str) -> tuple[str, str]:
+        # A space between digits keeps a price from matching, but is still worth a warning.
+        return maker, folded_name("".join(model.split()))
+
+    new = [rows[0] for (id_, _), rows in merge.origins.items() if id_ not in merge.stored]
+    named = select(makers.c.name, models.c.name).select_from(models.join(makers))
+    stored = {
+        key(maker, model): model
+        for lot in in_lots({row.values["maker"] for row in new})
+        for maker, model in connection.execute(named.where(makers.c.name.in_(lot)))
+    }
+    for row in new if stored else ():
+        if known := stored.get(key(row.values["maker"], row.values["model"])):
+            yield _at(
+                row, "model", f"This adds a new model beside {quoted(known)}. Is it the same?"
+            )
+
+
+def _others_in_series(connection: Connection, merge: _Merge) -> Iterator[int]:
+    touched = {(record["maker"], record.get("series")) for record in merge.records.values()}
+    named = select(series.c.id, makers.c.name, series.c.name).join(makers)
+    series_ids = [id_ for id_, *key in connection.execute(named) if tuple(key) in touched]
+    for lot in in_lots(series_ids):
+        members = connection.scalars(select(models.c.id).where(models.c.series_id.in_(lot)))
+        yield from [id_ for id_ in members if id_ not in merge.records]
+
+
+def _described(changed: list[Change], dry_run: bool) -> Iterator[ModelChange]:
+    """Updates come first, since they are what overwrites something."""
+    for id_, old, new in sorted(changed, key=lambda change: change.old is None):
+        assert new is not None
+        yield {
+            "id": None if dry_run and old is None else id_,
+            "maker": new["maker"],
+            "model": new["model"],
+            "change": "updated" if old else "created",
+            "differences": list(history.differences(old, new)),
+        }

@@ -1,0 +1,179 @@
+"""Reads and writes whole model records. Every change to a model goes through `save`."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from sqlalchemy import Connection, Table, bindparam, delete, func, select, update
+from sqlalchemy.exc import IntegrityError
+
+from catalog.errors import ConflictError, NotFoundError
+from catalog.models import history
+from catalog.models.history import Cause, Change
+from catalog.records import ROLE_TEXTS, ModelRecord
+from catalog.storage.bulk import in_lots, insert_rows
+from catalog.tables.models import curve_points, makers, models, ratings, series
+from selector.errors import Fault, quoted, refuse
+from selector.products.ratings import CURVES, RATINGS
+
+# Every clutch of a set pairs with every brake, so this keeps the pairs linear in the catalog.
+LARGEST_SET = 20
+
+NAMED_MODELS = models.join(makers).outerjoin(series, models.c.series_id == series.c.id)
+_ROLE_COLUMNS = (*ROLE_TEXTS, *RATINGS)
+_MODEL_COLUMNS = ("id", "maker_id", "series_id", "name", "status", "search_text", "revision")
+
+
+def all_ids(connection: Connection) -> Sequence[int]:
+    return connection.scalars(select(models.c.id).order_by(models.c.id)).all()
+
+
+def load(connection: Connection, ids: Iterable[int]) -> dict[int, ModelRecord]:
+    """The records of those of `ids` that exist."""
+    records: dict[int, ModelRecord] = {}
+    for lot in in_lots(ids):
+        named = select(models.c.id, makers.c.name, series.c.name, models.c.name, models.c.status)
+        query = named.select_from(NAMED_MODELS).where(models.c.id.in_(lot)).order_by(models.c.id)
+        for id_, maker, series_name, model, status in connection.execute(query):
+            records[id_] = {"maker": maker, "model": model, "status": status, "ratings": {}}
+            if series_name is not None:
+                records[id_]["series"] = series_name
+        rated = select(ratings.c.model_id, ratings.c.role, *(ratings.c[n] for n in _ROLE_COLUMNS))
+        for id_, role, *values in connection.execute(rated.where(ratings.c.model_id.in_(lot))):
+            pairs = zip(_ROLE_COLUMNS, values, strict=True)
+            records[id_]["ratings"][role] = {name: v for name, v in pairs if v is not None}
+        points = select(curve_points).where(curve_points.c.model_id.in_(lot))
+        for id_, role, name, speed, value in connection.execute(
+            points.order_by(*curve_points.primary_key)
+        ):
+            records[id_]["ratings"][role].setdefault(name, []).append([speed, value])
+    return records
+
+
+def load_one(connection: Connection, model_id: int) -> tuple[ModelRecord, int]:
+    """A model's record, and the revision that last changed it."""
+    revision = connection.scalar(select(models.c.revision).where(models.c.id == model_id))
+    if revision is None:
+        raise NotFoundError(f"There is no model {model_id}.")
+    return load(connection, [model_id])[model_id], revision
+
+
+def ids_by_name(
+    connection: Connection, names: Iterable[tuple[str, str]]
+) -> dict[tuple[str, str], int]:
+    """The ids of those of the (maker, model) names that exist."""
+    wanted = set(names)
+    found = {}
+    named = select(makers.c.name, models.c.name, models.c.id).select_from(models.join(makers))
+    for maker_lot in in_lots({maker for maker, _ in wanted}):
+        query = named.where(makers.c.name.in_(maker_lot))
+        if len(wanted) <= 1000:
+            query = query.where(models.c.name.in_([model for _, model in wanted]))
+        for maker, model, id_ in connection.execute(query):
+            if (maker, model) in wanted:
+                found[maker, model] = id_
+    return found
+
+
+def save(connection: Connection, changed: Sequence[Change], cause: Cause) -> int:
+    """Write the changes as one revision, inside a writing transaction, and give its number."""
+    revision = history.start_revision(connection, cause)
+    for lot in in_lots(change.id for change in changed if change.old):
+        connection.execute(delete(curve_points).where(curve_points.c.model_id.in_(lot)))
+        connection.execute(delete(ratings).where(ratings.c.model_id.in_(lot)))
+    try:
+        for lot in in_lots(change.id for change in changed if change.new is None):
+            connection.execute(delete(models).where(models.c.id.in_(lot)))
+    except IntegrityError:
+        raise ConflictError(
+            "Suppliers have offers for models that this would remove. "
+            "Remove the offers first, or retire the models instead."
+        ) from None
+    _write_models(connection, changed, revision)
+    _write_ratings(connection, [(id_, new) for id_, _, new in changed if new])
+    history.record(connection, revision, history.MODEL, changed)
+    return revision
+
+
+def _ids_of(
+    connection: Connection, table: Table, keys: Iterable[tuple[Any, ...]]
+) -> dict[Any, int]:
+    """The ids of makers or series by their other columns, adding those that are new."""
+    ids = {tuple(key): id_ for id_, *key in connection.execute(select(table))}
+    new = [key for key in dict.fromkeys(keys) if key not in ids]
+    ids.update((key, id_) for id_, key in enumerate(new, max(ids.values(), default=0) + 1))
+    insert_rows(connection, table, table.c.keys(), [(ids[key], *key) for key in new])
+    return ids
+
+
+def _write_models(connection: Connection, changed: Sequence[Change], revision: int) -> None:
+    records = [new for _, _, new in changed if new]
+    maker_ids = _ids_of(connection, makers, ((record["maker"],) for record in records))
+    series_keys = ((maker_ids[r["maker"],], r["series"]) for r in records if "series" in r)
+    series_ids = _ids_of(connection, series, series_keys)
+
+    def row(id_: int, record: ModelRecord) -> tuple[Any, ...]:
+        maker, series_name, model = record["maker"], record.get("series"), record["model"]
+        maker_id, text = maker_ids[maker,], f"{maker} {series_name or ''} {model}".casefold()
+        series_id = series_ids.get((maker_id, series_name))
+        return id_, maker_id, series_id, model, record["status"], text, revision
+
+    keys = ("changed_id", *_MODEL_COLUMNS[1:])
+    if updated := [
+        dict(zip(keys, row(id_, new), strict=True)) for id_, old, new in changed if old and new
+    ]:
+        connection.execute(update(models).where(models.c.id == bindparam("changed_id")), updated)
+    created = (row(id_, new) for id_, old, new in changed if new and not old)
+    insert_rows(connection, models, _MODEL_COLUMNS, created)
+
+
+def _write_ratings(connection: Connection, records: Sequence[tuple[int, ModelRecord]]) -> None:
+    halves = [(id_, role, values) for id_, r in records for role, values in r["ratings"].items()]
+    used = set().union(*(values for _, _, values in halves))
+    plain = [name for name in _ROLE_COLUMNS if name in used and name not in CURVES]
+    curves = [name for name in CURVES if name in used]
+
+    def rating_rows() -> Iterator[tuple[Any, ...]]:
+        for id_, role, values in halves:
+            constants = [None if type(v) is list else v for v in map(values.get, curves)]
+            yield id_, role, *map(values.get, plain), *constants
+
+    def point_rows() -> Iterator[tuple[Any, ...]]:
+        for id_, role, values in halves:
+            for name in curves:
+                if type(points := values.get(name)) is list:
+                    for speed, value in points:
+                        yield id_, role, name, speed, value
+
+    insert_rows(connection, ratings, ("model_id", "role", *plain, *curves), rating_rows())
+    insert_rows(connection, curve_points, curve_points.c.keys(), point_rows())
+
+
+def refuse_large_sets(connection: Connection, changed: Sequence[Change]) -> None:
+    def members(records: Iterable[ModelRecord | None]) -> Counter[tuple[str, str, str]]:
+        return Counter(
+            (record["maker"], values["set"], role)
+            for record in filter(None, records)
+            for role, values in record["ratings"].items()
+            if "set" in values
+        )
+
+    growth = members(change.new for change in changed) - members(change.old for change in changed)
+    if not growth:
+        return
+    key = makers.c.name, ratings.c["set"], ratings.c.role
+    stored = select(*key, func.count()).select_from(ratings.join(models).join(makers))
+    for maker, name, role, count in connection.execute(
+        stored.where(ratings.c["set"].is_not(None)).group_by(*key)
+    ):
+        if (maker, name, role) in growth:
+            growth[maker, name, role] += count
+    refuse(
+        Fault(
+            "set",
+            f"The set {quoted(name)} of {maker} would have {count} {role} models, and the limit is "
+            f"{LARGEST_SET}. A set is one size of one range: add the series to its name.",
+        )
+        for (maker, name, role), count in growth.items()
+        if count > LARGEST_SET
+    )

@@ -1,0 +1,1 @@
+"""BMEcat catalogs, in and out."""

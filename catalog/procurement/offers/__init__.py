@@ -1,0 +1,1 @@
+"""Suppliers, their offers and exchange rates, and the price that counts for a model."""

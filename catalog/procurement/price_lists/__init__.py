@@ -1,0 +1,1 @@
+"""Reads suppliers' price lists, and merges them into the offers."""

@@ -1,0 +1,1 @@
+"""Buyers' systems, their visits and their carts."""

@@ -1,0 +1,1 @@
+"""Requisitions, and the documents that carry them."""

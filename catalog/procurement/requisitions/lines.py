@@ -1,0 +1,188 @@
+"""Turns what a requisition asks for into lines with today's prices."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from pydantic import Field, model_validator
+from sqlalchemy import Connection
+
+from catalog import selections
+from catalog.errors import NotFoundError
+from catalog.models import store
+from catalog.procurement.amounts import Quantity
+from catalog.procurement.offers.items import Item, item_of, unpublished
+from catalog.procurement.offers.ledger import Id
+from catalog.procurement.offers.offers import get_offer
+from catalog.procurement.offers.price_book import PriceBook, Terms
+from catalog.procurement.offers.references import model_named, supplier_named
+from catalog.procurement.offers.suppliers import Supplier
+from catalog.records import ModelRecord
+from selector.errors import Fault, InputError, refuse
+from selector.quantities import units
+from selector.quantities.fields import Name, Note, Request, read
+from selector.quantities.numerals import significant
+from selector.report.answer import Candidate, Verdict, halves
+from selector.request.application import Filter
+
+
+class LineBody(Request):
+    """Names one of a saved selection, a model and an offer. A saved pair gives two lines."""
+
+    selection_id: Id | None = None
+    model_id: Id | None = None
+    maker: Name | None = None
+    model: Name | None = Field(None, description="With `maker`, in place of `model_id`.")
+    offer_id: Id | None = None
+    supplier_id: Id | None = Field(None, description="Buy from this supplier, offer or not.")
+    quantity: Quantity | None = Field(None, description="By default the selection's, or 1.")
+    note: Note | None = Field(None, description="For the supplier.")
+
+    @model_validator(mode="after")
+    def _names_one_thing(self) -> Self:
+        ways = self.selection_id, self.model_id or self.model or self.maker, self.offer_id
+        if sum(way is not None for way in ways) != 1:
+            raise ValueError("Give one of selection_id, model_id, maker with model, and offer_id.")
+        if self.offer_id and self.supplier_id:
+            raise ValueError("An offer has its supplier: leave out supplier_id.")
+        return self
+
+
+class FrozenLine(Item):
+    """The supplier reads `note`, and `duty`: the demands behind `to_confirm`. Not `remarks`."""
+
+    line: int
+    selection_id: int | None
+    verdict: Verdict | None
+    duty: list[str]
+    note: str | None
+    remarks: list[str]
+
+
+@dataclass
+class _Wish:
+    """One model of one `LineBody`."""
+
+    path: str
+    body: LineBody
+    model_id: int
+    terms: Terms
+    supplier: Supplier | None = None
+    verdict: Verdict | None = None
+    to_confirm: Sequence[str] = ()
+    duty: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+
+
+def frozen_lines(
+    connection: Connection, bodies: Sequence[LineBody], currency: str | None
+) -> list[FrozenLine]:
+    wishes: list[_Wish] = []
+    faults: list[Fault] = []
+    for index, body in enumerate(bodies):
+        path = f"lines[{index}]"
+        try:
+            wishes += _wishes(connection, path, body, currency)
+        except NotFoundError as error:
+            faults.append(
+                Fault(f"{path}.{'offer' if body.offer_id else 'selection'}_id", str(error))
+            )
+        except InputError as error:
+            faults += [replace(fault, field=f"{path}.{fault.field}") for fault in error.faults]
+    records = store.load(connection, {wish.model_id for wish in wishes})
+    book = PriceBook.load(connection, records.keys())
+    lines = []
+    for number, wish in enumerate(wishes, start=1):
+        record = records.get(wish.model_id)
+        if record is None or record["status"] != "active":
+            name = record["model"] if record else f"Model {wish.model_id}"
+            faults.append(Fault(wish.path, f"{name} is discontinued or removed. Choose another."))
+            continue
+        lines.append(_line(number, wish, record, book))
+        if wish.body.offer_id and lines[-1]["offer_id"] is None:
+            faults.append(Fault(f"{wish.path}.offer_id", "This offer does not hold today."))
+    refuse(faults)
+    return lines
+
+
+def _wishes(connection: Connection, path: str, body: LineBody, currency: str | None) -> list[_Wish]:
+    supplier = supplier_named(connection, body.supplier_id, None) if body.supplier_id else None
+    if body.selection_id is None:
+        if body.offer_id:
+            model_id = get_offer(connection, body.offer_id)["model_id"]
+        else:
+            model_id = model_named(connection, body.model_id, body.maker, body.model).id
+        return [_Wish(path, body, model_id, Terms(body.quantity or 1, currency), supplier)]
+    saved = selections.get_selection(connection, body.selection_id)
+    if saved["choice"] is None:
+        raise InputError(Fault("selection_id", "This selection found no model to buy."))
+    candidate, request = saved["answer"]["candidates"][saved["choice"] - 1], saved["request"]
+    lead_time = read(Filter, request.get("filter", {})).max_lead_time
+    terms = Terms(
+        body.quantity or request.get("quantity", 1),
+        currency or (request.get("currency") or "").upper() or None,
+        None if lead_time is None else units.LEAD_TIME.from_si(lead_time),
+    )
+    lapses = [
+        f"On today's catalog this choice is {lapse['verdict_now']}: {' '.join(lapse['reasons'])}"
+        for lapse in selections.recheck(connection, body.selection_id)
+    ]
+    return [
+        _Wish(
+            path,
+            body,
+            model_id,
+            terms,
+            supplier,
+            candidate["verdict"],
+            missing,
+            list(_open_demands(candidate, model_id)) if missing else [],
+            list(lapses),
+        )
+        for model_id, missing in unpublished(candidate).items()
+    ]
+
+
+def _open_demands(candidate: Candidate, model_id: int) -> Iterator[str]:
+    """What the supplier must compare the missing ratings with."""
+    for role, unit in halves(candidate).items():
+        for check in unit["checks"] if unit["id"] == model_id else ():
+            subject = f"{role} {check['rule'].replace('_', ' ')}"
+            if check["status"] != "unknown":
+                continue
+            if check["demand"] is not None:
+                yield f"{subject}: needs {significant(check['demand'])} {check['unit']}"
+            elif (limit := check["capacity"]) is not None:
+                yield f"{subject}: must stay within {significant(limit)} {check['unit']}"
+
+
+def _line(number: int, wish: _Wish, record: ModelRecord, book: PriceBook) -> FrozenLine:
+    body, remarks = wish.body, wish.remarks
+    rows = [
+        row
+        for row in book.rows_of(wish.model_id)
+        if body.offer_id in (None, row.id) and body.supplier_id in (None, row.supplier_id)
+    ]
+    own = PriceBook(rows, book.rates)
+    terms = wish.terms._replace(currency=wish.terms.currency or own.main_currency)
+    offer = own.best(wish.model_id, terms)
+    if offer is None and (offer := own.best(wish.model_id, terms._replace(max_lead_days=None))):
+        remarks.append("No offer meets the selection's lead time any more.")
+    if len(own.currencies) > 1 and (lacking := own.without_rate(terms.currency)):
+        remarks.append(f"Offers in {', '.join(lacking)} could not be compared: no exchange rate.")
+    item = item_of(wish.model_id, record, terms.quantity, offer, wish.to_confirm)
+    if item["quantity"] != terms.quantity:
+        remarks.append(f"Raised from {terms.quantity} to the least that the supplier sells.")
+    if supplier := wish.supplier:
+        item["supplier_id"], item["supplier"] = supplier["id"], supplier["name"]
+        item["vendor_number"] = supplier["vendor_number"]
+        item["fictional"] |= supplier["fictional"]
+    return {
+        **item,
+        "line": number,
+        "selection_id": body.selection_id,
+        "verdict": wish.verdict,
+        "duty": wish.duty,
+        "note": body.note or None,
+        "remarks": remarks,
+    }

@@ -1,0 +1,1 @@
+"""The stand-alone analyses: the request and the result of each."""

@@ -1,0 +1,1 @@
+"""Formulas on plain numbers and arrays in SI units."""

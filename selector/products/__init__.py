@@ -1,0 +1,1 @@
+"""The ratings, and the catalog as a table of arrays."""

@@ -1,0 +1,1 @@
+"""The answer, in figures and words."""

@@ -1,0 +1,1 @@
+"""From what a designer types to the duty of each unit."""

@@ -1,0 +1,78 @@
+"""What an application asks of one unit, in SI."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from selector.arrays import Number
+from selector.products.ratings import Role
+
+
+@dataclass(frozen=True)
+class Case:
+    """What decides which formulas apply to a unit."""
+
+    role: Role
+    is_running: bool
+    is_limiter: bool
+    armature_on_load: bool
+    inertia_includes_unit: bool
+    # 1 where the load works against the unit, -1 where it helps a brake, 0 where it does neither.
+    opposition: int
+    # A side of the heat curve with no share of the cycle need not be published.
+    cools_at_rest: bool
+    cools_running: bool
+
+
+@dataclass(frozen=True)
+class Duty:
+    """One unit's duty at its own shaft. What is not given is None.
+
+    The numbers are floats for one application, or columns for several of one `kind`.
+    """
+
+    case: Case
+    speed: Number
+    slip_speed: Number
+    inertia: Number
+    driveline_inertia: Number
+    load_torque: Number
+    static_torque: Number
+    time: Number
+    rate: Number
+    rotating_fraction: Number
+    life: Number
+    life_factor: Number
+    friction_tolerance: Number
+    slip_torque: Number
+    slip_time: Number
+    # The load's greatest torque, and what a band must hold, which may stand in for it.
+    carried_torque: Number
+    band_torque: Number
+    overload_torque: Number
+    oil_flow: Number
+    oil_temperature: Number
+    oil_heat_capacity: Number
+    # Of the coupling that is weakest against the unit's torque.
+    coupling_capacity: Number
+    coupling_gain: Number
+
+    @property
+    def opposing_torque(self) -> Number:
+        return (
+            np.maximum(self.load_torque, 0.0) if self.case.role == "clutch" else -self.load_torque
+        )
+
+    @property
+    def kind(self) -> Hashable:
+        return self.case, tuple(value is None for value in vars(self).values())
+
+
+def stack(duties: Sequence[Duty]) -> Duty:
+    """Duties of one kind as one, with a row for each, to broadcast against the catalog."""
+    columns: dict[str, Any] = dict(vars(duties[0]))
+    given = [name for name, value in columns.items() if name != "case" and value is not None]
+    numbers = np.array([[getattr(duty, name) for duty in duties] for name in given], dtype=float)
+    return Duty(**(columns | dict(zip(given, numbers[:, :, np.newaxis], strict=True))))

@@ -1,0 +1,1 @@
+"""Figures, rules and ranking, over arrays of all candidates at once."""

@@ -1,0 +1,97 @@
+import math
+
+import pytest
+
+from selector.components import gear_coupling
+from selector.errors import InputError
+from selector.quantities.fields import Request, read
+from selector.request.driveline import Stage, Transmission, transmission
+
+COS_30 = math.sqrt(3) / 2
+GEARS = {"kind": "gear", "ratio": 4, "efficiency": 0.9}
+JOINT = {"kind": "universal_joint", "shaft_angle": 30}
+COUPLING = {"kind": "gear_coupling"} | {
+    key: value for key, value in gear_coupling.EXAMPLE.items() if key != "torque"
+}
+
+
+class Application(Request):
+    driveline: list[Stage]
+
+
+def combine(*stages):
+    return transmission(read(Application, {"driveline": stages}).driveline)
+
+
+def test_no_stages_are_a_direct_drive():
+    assert combine() == Transmission(1, 1, 1, 1, 0, 0, (), (), ())
+
+
+def test_inertia_keeps_the_kinetic_energy_and_pays_for_the_losses_ahead_of_it():
+    belt = {"kind": "belt", "ratio": 0.5, "efficiency": 0.8, "inertia": 3.2}
+    whole = combine(GEARS | {"inertia": 0.1}, belt, COUPLING | {"inertia": 2})
+    assert (whole.ratio, whole.efficiency) == pytest.approx((2, 0.72))
+    assert whole.stage_inertia == pytest.approx(0.1 + 3.2 / 16 + 2 / 4)
+    assert whole.stage_inertia_with_losses == pytest.approx(0.1 + 0.2 / 0.9 + 0.5 / 0.72)
+
+
+def test_inertia_behind_a_joint_counts_at_its_fastest():
+    whole = combine(JOINT | {"inertia": 1}, GEARS | {"inertia": 3})
+    assert whole.stage_inertia == pytest.approx(1 + 3 / COS_30**2)
+
+
+def test_separate_joints_peak_together_but_a_phased_pair_cancels():
+    apart, pair = combine(JOINT, JOINT), combine(JOINT | {"second_shaft_angle": 30})
+    assert (apart.ripple_min, apart.ripple_max) == pytest.approx((3 / 4, 4 / 3))
+    assert "peak together" in apart.assumptions[-1]
+    assert (pair.ripple_min, pair.ripple_max) == pytest.approx((1, 1))
+
+
+@pytest.mark.parametrize(
+    ("given", "efficiency"),
+    [
+        ({"efficiency": "99 %"}, 0.99),
+        ({"pin_distance": "30 mm", "pin_radius": "10 mm"}, 0.9522),
+        ({"second_shaft_angle": 30}, 0.98**2),
+    ],
+)
+def test_a_joints_efficiency_is_given_computed_or_assumed(given, efficiency):
+    assert combine(JOINT | given).efficiency == pytest.approx(efficiency, abs=5e-5)
+
+
+def test_a_coupling_sees_the_ratio_and_ripple_ahead_of_it_without_losses():
+    first, second = combine(COUPLING, GEARS, JOINT, COUPLING, GEARS, JOINT).couplings
+    assert (first.stage, first.torque_gain) == (0, 1)
+    assert (second.stage, second.torque_gain) == (3, pytest.approx(4 / COS_30))
+    assert first.capacity == second.capacity == pytest.approx(1068, abs=0.5)
+
+
+def test_remarks_name_their_stage():
+    whole = combine(GEARS, {"kind": "belt", "ratio": 2}, JOINT | {"shaft_angle": 40})
+    assert whole.assumptions[0] == "Driveline stage 2: Efficiency is taken as 0.95."
+    assert whole.warnings[0].startswith("Driveline stage 3: ")
+
+
+@pytest.mark.parametrize(
+    ("stages", "field"),
+    [
+        ([{"kind": "rope"}], "driveline[0].kind"),
+        ([GEARS | {"ratio": 0}], "driveline[0].ratio"),
+        ([GEARS | {"efficiency": 1.1}], "driveline[0].efficiency"),
+        ([GEARS | {"ratio": 2000}] * 2, "driveline[1].ratio"),
+        ([GEARS | {"ratio": 1e-7}], "driveline[0].ratio"),
+        ([GEARS | {"efficiency": 0.01}] * 2, "driveline[1].efficiency"),
+        ([JOINT | {"shaft_angle": 85}] * 2, "driveline[1].shaft_angle"),
+        ([GEARS, JOINT | {"cross_angle": 20}], "driveline[1].cross_angle"),
+        (
+            [JOINT | {"efficiency": 1, "pin_distance": 0.03, "pin_radius": 0.01}],
+            "driveline[0].efficiency",
+        ),
+        ([COUPLING | {"crown_radius": 1}], "driveline[0].crown_radius"),
+        ([COUPLING | {"torque": 1}], "driveline[0].torque"),
+    ],
+)
+def test_bad_input_names_its_field(stages, field):
+    with pytest.raises(InputError) as error:
+        combine(*stages)
+    assert [fault.field for fault in error.value.faults] == [field]
