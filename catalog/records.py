@@ -18,7 +18,7 @@ RoleRecord: TypeAlias = dict[str, Any]
 ModelRecord: TypeAlias = dict[str, Any]
 
 MODEL_TEXTS = ("maker", "series", "model", "status")
-ROLE_TEXTS = ("family", "set", "source", "note")
+ROLE_TEXTS = ("family", "set", "source", "note", "actuation", "service", "built_into")
 
 
 @dataclass(slots=True)

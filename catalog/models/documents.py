@@ -14,8 +14,10 @@ from selector.products.ratings import (
     MOST_CURVE_POINTS,
     RATINGS,
     ROLES,
+    Actuation,
     Family,
     Rating,
+    Service,
     Status,
     storable_number,
 )
@@ -65,6 +67,9 @@ _ROLE_FIELDS: dict[str, Any] = {
     "set": (Name | None, None),
     "source": (Note | None, None),
     "note": (Note | None, None),
+    "actuation": (Actuation | None, None),
+    "service": (Service | None, None),
+    "built_into": (Name | None, None),
     **{key: field for rating in RATINGS.values() for key, field in _spellings(rating).items()},
     **{curve_key(rating): _curve_field(rating) for rating in CURVES.values()},
 }

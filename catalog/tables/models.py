@@ -13,7 +13,15 @@ from sqlalchemy import (
 )
 
 from catalog.tables.base import SortedText, metadata, one_of
-from selector.products.ratings import CURVES, FAMILY_NAMES, RATINGS, ROLES, STATUSES
+from selector.products.ratings import (
+    ACTUATIONS,
+    CURVES,
+    FAMILY_NAMES,
+    RATINGS,
+    ROLES,
+    SERVICES,
+    STATUSES,
+)
 
 makers = Table(
     "makers",
@@ -57,10 +65,15 @@ ratings = Table(
     Column("set", Text),
     Column("source", Text),
     Column("note", Text),
+    Column("actuation", Text),
+    Column("service", Text),
+    Column("built_into", Text),
     *(Column(name, Double) for name in RATINGS),
     *(CheckConstraint(f"{name} >= 0", name=name) for name in RATINGS),
     one_of("role", ROLES),
     one_of("family", FAMILY_NAMES),
+    one_of("actuation", ACTUATIONS),
+    one_of("service", SERVICES),
 )
 
 curve_points = Table(

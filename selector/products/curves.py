@@ -35,6 +35,15 @@ class Curves:
         self.first_value[rows[is_first]] = values[is_first]
         self.least_value = constant.copy()
         np.fmin.at(self.least_value, rows, values)
+        self.most_value = constant.copy()
+        np.fmax.at(self.most_value, rows, values)
+        self.first_speed = np.zeros(len(constant))
+        self.first_speed[rows[is_first]] = speeds[is_first]
+        step = np.diff(values, append=0.0)
+        self.rises, self.falls = np.zeros((2, len(constant)), dtype=bool)
+        self.rises[rows[~is_last & (step > 0)]] = True
+        self.falls[rows[~is_last & (step < 0)]] = True
+        self.constant, self.rows, self.speeds, self.values = constant, rows, speeds, values
 
         # Each unit has an opening piece, then one that starts at each of its points.
         opening_values = self.first_value if hold == "below" else constant.copy()
@@ -60,6 +69,19 @@ class Curves:
     def at(self, speed: float) -> Floats:
         """Every unit's value at `speed` rad/s, NaN where it is not published."""
         return self._at_rest if speed == 0 or self._is_constant else self._evaluate(speed)
+
+    def points_of(self, rows: Indices) -> tuple[Floats, Floats]:
+        """Speeds and values, with a column for each of `rows` and its last point repeated below.
+
+        A constant is one point at speed 0.
+        """
+        first, end = (np.searchsorted(self.rows, rows, side) for side in ("left", "right"))
+        has_points = end > first
+        if not has_points.any():
+            return np.zeros((1, len(rows))), self.constant[rows][np.newaxis]
+        places = np.minimum(first + np.arange((end - first).max())[:, np.newaxis], end - 1)
+        speeds = np.where(has_points, self.speeds[places], 0.0)
+        return speeds, np.where(has_points, self.values[places], self.constant[rows])
 
     def _evaluate(self, speed: float) -> Floats:
         applying = np.flatnonzero((self._from < speed) & (speed <= self._until))

@@ -74,6 +74,23 @@ def _first_published(*choices: Number) -> Number:
     return value
 
 
+def slipping_torque(curves: Mapping[str, Curves]) -> Curves:
+    """The dynamic torque over slip speed. One that has no curve follows the derating."""
+    torque, derating = curves["dynamic_torque"], curves["torque_derating"]
+    if np.isnan(derating.first_value).all():
+        return torque
+    is_derated = ~torque.has_points & ~np.isnan(torque.constant)
+    follows = is_derated[derating.rows]
+    rows = np.concatenate([torque.rows, derating.rows[follows]])
+    speeds = np.concatenate([torque.speeds, derating.speeds[follows]])
+    derated = (derating.values * torque.constant[derating.rows])[follows]
+    values = np.concatenate([torque.values, derated])
+    constant = torque.constant * np.nan_to_num(derating.constant, nan=1.0)
+    constant[rows] = np.nan
+    order = np.argsort(rows, kind="stable")
+    return Curves(constant, rows[order], speeds[order], values[order], "below")
+
+
 def columns(role: Role, ratings: Columns, curves: Mapping[str, Curves]) -> Columns:
     rated_torque = _first_published(ratings["static_torque"], curves["dynamic_torque"].first_value)
     band = band_torque(ratings, ratings["friction_coefficient"])

@@ -7,12 +7,33 @@ from selector.quantities import units
 from selector.quantities.units import Quantity
 
 Role = Literal["clutch", "brake"]
-Family = Literal["dry_plate", "spring_applied", "tooth", "wet_multi_plate", "band"]
+Family = Literal[
+    "dry_plate",
+    "spring_applied",
+    "tooth",
+    "wet_multi_plate",
+    "band",
+    "permanent_magnet",
+    "powder",
+    "hysteresis",
+]
+Actuation = Literal["power_on", "power_off"]
+Service = Literal["working", "holding"]
 Status = Literal["active", "discontinued"]
 
 ROLES: tuple[Role, ...] = get_args(Role)
 FAMILY_NAMES: tuple[Family, ...] = get_args(Family)
 STATUSES: tuple[Status, ...] = get_args(Status)
+ACTUATIONS: tuple[Actuation, ...] = get_args(Actuation)
+SERVICES: tuple[Service, ...] = get_args(Service)
+
+# What engages a unit whose `actuation` is not given. Wet units are built both ways.
+USUAL_ACTUATION: dict[Family, Actuation | None] = {
+    **dict.fromkeys(FAMILY_NAMES, "power_on"),
+    "spring_applied": "power_off",
+    "permanent_magnet": "power_off",
+    "wet_multi_plate": None,
+}
 
 MOST_CURVE_POINTS = 50
 HIGHEST_CURVE_SPEED_RPM = 1e6
@@ -160,6 +181,25 @@ _DECLARED = (
     Rating("dead_end_force", units.FORCE, "Dead-end force limit", 1e-2, 1e9, family="band"),
     Rating("friction_min", units.RATIO, "Lowest friction coefficient", 1e-3, 2, family="band"),
     Rating("friction_max", units.RATIO, "Highest friction coefficient", 1e-3, 2, family="band"),
+    Rating(
+        "pull_in_time_ac", units.TIME, "Pull-in time, AC-side switching", 0, 600, better="lower"
+    ),
+    Rating("rise_time_ac", units.TIME, "Rise time, AC-side switching", 0, 600, better="lower"),
+    Rating(
+        "max_speed_vertical", units.SPEED, "Maximum speed when vertical", 0.1, 1e6, better="higher"
+    ),
+    Rating(
+        "heat_vertical",
+        units.PERCENTAGE,
+        "Heat dissipation left when vertical",
+        1,
+        100,
+        better="higher",
+    ),
+    Rating(
+        "max_slip_time", units.TIME, "Longest slip for the heat rating", 1e-3, 1e6, better="higher"
+    ),
+    Rating("drag_torque", units.TORQUE, "Drag torque", 0, 1e8, better="lower"),
 )
 
 RATINGS: dict[str, Rating] = {rating.name: rating for rating in _DECLARED}

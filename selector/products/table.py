@@ -14,7 +14,18 @@ from selector.products.curves import Curves
 from selector.products.ratings import CURVES, FAMILY_NAMES, RATINGS, ROLES, Role
 from selector.quantities.units import RPM
 
-TEXTS = ("maker", "series", "model", "family", "set", "source", "note")
+TEXTS = (
+    "maker",
+    "series",
+    "model",
+    "family",
+    "set",
+    "source",
+    "note",
+    "actuation",
+    "service",
+    "built_into",
+)
 
 # Rows, speeds in r/min and values in the rating's default unit.
 Points = tuple[Indices, Floats, Floats]
@@ -39,6 +50,7 @@ class Units:
         columns["name_order"] = _name_order(columns["maker"], columns["model"])
         columns |= derived.wet_torque(columns, points["dynamic_torque"][0])
         self.curves = {name: self._curves(name, columns[name], points[name]) for name in CURVES}
+        self.curves["slipping_torque"] = derived.slipping_torque(self.curves)
         columns |= derived.columns(role, columns, self.curves)
         self.columns = columns
         self._names: dict[str, dict[str, list[int]]] = {}

@@ -247,5 +247,8 @@ FAMILIES: dict[Family, FamilyRules] = {
     "spring_applied": FamilyRules(_ALL_SERVICES, (*_PLATES, heat)),
     "tooth": FamilyRules(("at_rest",), (*_ANY, static_torque)),
     "wet_multi_plate": FamilyRules(_ALL_SERVICES, (*_PLATES, plate_temperature)),
+    "permanent_magnet": FamilyRules(_ALL_SERVICES, (*_PLATES, heat)),
+    "powder": FamilyRules(("limiter",), (*_SLIPPING, slip_torque, heat)),
+    "hysteresis": FamilyRules(("limiter",), (*_SLIPPING, slip_torque, heat)),
     "band": FamilyRules(("limiter",), (*_SLIPPING, heat)),
 }

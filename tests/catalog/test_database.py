@@ -41,7 +41,7 @@ def test_the_migrations_make_exactly_the_defined_tables(database):
     "statement",
     [
         "UPDATE ratings SET static_torque = -1",
-        "UPDATE ratings SET family = 'powder'",
+        "UPDATE ratings SET family = 'steam'",
         "UPDATE models SET name = 'the same'",
         "UPDATE models SET maker_id = 999 WHERE id = 1",
         "DELETE FROM ratings",

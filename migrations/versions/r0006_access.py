@@ -1,0 +1,8 @@
+"""Access and revisions that outlast a restore."""
+
+revision = "0006"
+down_revision = "0005"
+
+
+def upgrade() -> None:
+    pass

@@ -1,0 +1,8 @@
+"""What an offer remembers of its pack."""
+
+revision = "0007"
+down_revision = "0006"
+
+
+def upgrade() -> None:
+    pass
