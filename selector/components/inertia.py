@@ -34,7 +34,7 @@ DENSITIES = {
     "aluminum": 0.35 * STEEL_DENSITY,
 }
 
-Shape = Literal["known", "cylinder", "block", "rod", "linear"]
+Shape = Literal["known", "cylinder", "block", "rod", "linear", "gyration"]
 Distance = Annotated[float, Measured(units.LENGTH, at_least=0)]
 
 _SOLID = ("mass", "material", "density", "offset")
@@ -45,6 +45,7 @@ SHAPE_FIELDS: dict[Shape, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "block": (("length", "width"), ("height", *_SOLID)),
     "rod": (("diameter", "length"), _SOLID),
     "linear": (("mass",), ("velocity", "diameter", "lead")),
+    "gyration": (("mass", "radius"), ("offset",)),
 }
 _ANY_SHAPE = ("shape", "name", "speed", "count", "subtract")
 
@@ -75,6 +76,7 @@ class Part(Request):
     speed: Speed | None = Field(None, description="Its own speed, if not the shaft's.")
     count: int = Field(1, ge=1, le=1_000_000, strict=True)
     subtract: bool = Field(False, description="True for a hole.", strict=True)
+    radius: Length | None = Field(None, title="Radius of gyration")
 
     @model_validator(mode="after")
     def _fits_its_shape(self) -> Self:
@@ -106,7 +108,7 @@ class Part(Request):
                 )
             elif self.velocity and self.speed:
                 yield Fault("speed", "Give a velocity, or a speed with a diameter or lead.")
-        else:
+        elif self.shape != "gyration":
             axial = "height" if self.shape == "block" else "length"
             if len(self._given("mass", "material", "density")) != 1:
                 yield Fault("mass", "Give one of mass, material or density.")
@@ -137,6 +139,7 @@ class Part(Request):
             "block": block_inertia(mass, length, width),
             "rod": rod_inertia(mass, diameter, length),
             "linear": mass * (self.lead / (2 * math.pi) if self.lead else diameter / 2) ** 2,
+            "gyration": mass * (self.radius or 0.0) ** 2,
         }
         return (about_centre[self.shape] or 0.0) + mass * (self.offset or 0.0) ** 2
 

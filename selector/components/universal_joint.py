@@ -152,6 +152,13 @@ class JointGeometry(Request):
         # The mean is 1, which rounding must not put outside the range.
         return min(least, 1.0), max(greatest, 1.0)
 
+    def ripple_acceleration(self) -> float:
+        """The greatest |d(speed ratio)/dθ| in a turn, by central differences."""
+        step = 1e-6
+        return _greatest(
+            lambda phase: np.abs(self.speed_ratio(phase + step) - self.speed_ratio(phase - step))
+        ) / (2 * step)
+
     def warnings(self) -> Iterator[str]:
         if any(shaft > STUDIED_SHAFT_ANGLE + _ROUNDING for shaft, _ in self.joints):
             yield "A shaft angle is above the 30° of the source's worked figures."

@@ -289,17 +289,25 @@ LENGTH = Quantity(
     "length",
     "m",
     "m",
-    {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "µm um": 1e-6, 'in inch inches "': INCH, "ft feet": FOOT},
+    {
+        "m": 1.0,
+        "mm": 1e-3,
+        "cm": 1e-2,
+        "µm um": 1e-6,
+        'in inch inches "': INCH,
+        "ft foot feet": FOOT,
+    },
 )
 FORCE = Quantity(
     "force",
     "N",
     "n",
     {
-        "N": 1.0,
+        "N newton newtons": 1.0,
         "daN": 10.0,
         "kN": 1e3,
-        "lbf lb lbs": POUND_FORCE,
+        "lbf lb lbs pound pounds": POUND_FORCE,
+        "ozf oz": OUNCE_FORCE,
         "kgf kp": GRAVITY,
         "tf": 1e3 * GRAVITY,
     },
@@ -310,14 +318,27 @@ VELOCITY = Quantity(
     "m_per_s",
     {
         "m/s m/sec": 1.0,
-        "m/min": 1 / MINUTE,
+        "m/min m/minute mpm": 1 / MINUTE,
+        "cm/s": 1e-2,
         "mm/s": 1e-3,
         "mm/min": 1e-3 / MINUTE,
         "km/h": 1e3 / HOUR,
-        "ft/s ft/sec fps": FOOT,
-        "ft/min fpm": FOOT / MINUTE,
-        "in/s ips": INCH,
+        "ft/s ft/sec feet/s feet/sec feet/second fps": FOOT,
+        "ft/min feet/min ft/minute feet/minute fpm": FOOT / MINUTE,
+        "in/s in/sec ips": INCH,
         "in/min ipm": INCH / MINUTE,
+    },
+)
+ACCELERATION = Quantity(
+    "acceleration",
+    "m/s^2",
+    "ms2",
+    {
+        "m/s^2 m/sec^2 m/s/s": 1.0,
+        "mm/s^2": 1e-3,
+        "g": GRAVITY,
+        "ft/s^2 ft/sec^2 ft/s/s": FOOT,
+        "in/s^2 in/sec^2": INCH,
     },
 )
 ANGLE = Quantity(

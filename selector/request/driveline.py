@@ -82,11 +82,17 @@ Stage = Annotated[GearStage | BeltStage | JointStage | CouplingStage, Field(disc
 
 @dataclass(frozen=True)
 class CouplingLimit:
-    """A coupling carries `capacity` N·m, and sees up to `torque_gain` N·m per N·m at the unit."""
+    """A coupling carries `capacity` N·m, and sees up to `torque_gain` N·m per N·m at the unit.
+
+    `efficiency` is that of the stages between the unit and the coupling. `load_gain` is the most
+    N·m at the coupling for each N·m of load torque at the far end, with losses and ripple.
+    """
 
     stage: int
     capacity: float
     torque_gain: float
+    efficiency: float = 1.0
+    load_gain: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -95,6 +101,10 @@ class Transmission:
 
     `ratio` is the unit's speed over the load's mean speed, and the ripple is the load's speed over
     that mean. The stages' inertia counts each one at the fastest point of its ripple.
+
+    `ripple_acceleration` is the ripple's steepest slope for each radian of the unit's shaft. At a
+    speed ω, rigid shafts pass a ripple torque of about J·ω² times that through the unit, where J
+    is the driver's and the load's inertia in series, J₁·J₂/(J₁ + J₂), at the unit's shaft.
     """
 
     ratio: float = 1.0
@@ -106,6 +116,7 @@ class Transmission:
     couplings: tuple[CouplingLimit, ...] = ()
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    ripple_acceleration: float = 0.0
 
 
 _DIRECT = Transmission()
@@ -145,7 +156,7 @@ def _alone(stage: Stage, index: int) -> Transmission:
     rating = rate(stage)
     return replace(
         own,
-        couplings=(CouplingLimit(index, rating.capacity, 1.0),),
+        couplings=(CouplingLimit(index, rating.capacity, 1.0, load_gain=1 / stage.efficiency),),
         assumptions=rating.assumptions + assumptions,
         warnings=rating.warnings,
     )
@@ -163,6 +174,7 @@ def _with_joints(own: Transmission, stage: JointStage) -> Transmission:
         efficiency=efficiency,
         ripple_min=ripple_min,
         ripple_max=ripple_max,
+        ripple_acceleration=stage.ripple_acceleration(),
         assumptions=tuple(assumptions),
         warnings=tuple(stage.warnings()),
     )
@@ -174,6 +186,12 @@ def _in_series(ahead: Transmission, stage: Transmission, index: int) -> Transmis
 
     inertia = stage.stage_inertia * (ahead.ripple_max / ahead.ratio) ** 2
     gain = ahead.ratio / ahead.ripple_min
+    load_gain = stage.ripple_max / (stage.ratio * stage.efficiency)
+    # The product rule, with the stage's input turning at up to ripple_max / ratio of the unit.
+    slope = (
+        ahead.ripple_acceleration * stage.ripple_max
+        + stage.ripple_acceleration * ahead.ripple_max**2 / ahead.ratio
+    )
     return Transmission(
         ratio=ahead.ratio * stage.ratio,
         efficiency=ahead.efficiency * stage.efficiency,
@@ -182,11 +200,15 @@ def _in_series(ahead: Transmission, stage: Transmission, index: int) -> Transmis
         stage_inertia=ahead.stage_inertia + inertia,
         stage_inertia_with_losses=ahead.stage_inertia_with_losses + inertia / ahead.efficiency,
         couplings=(
-            *ahead.couplings,
-            *(replace(each, torque_gain=gain) for each in stage.couplings),
+            *(replace(each, load_gain=each.load_gain * load_gain) for each in ahead.couplings),
+            *(
+                replace(each, torque_gain=gain, efficiency=ahead.efficiency)
+                for each in stage.couplings
+            ),
         ),
         assumptions=ahead.assumptions + named(stage.assumptions),
         warnings=ahead.warnings + named(stage.warnings),
+        ripple_acceleration=slope,
     )
 
 

@@ -9,6 +9,7 @@ _SHAPES: dict[Shape, str] = {
     "block": "Block",
     "rod": "Crosswise rod",
     "linear": "Moving mass",
+    "gyration": "Mass and radius of gyration",
     "known": "Known inertia",
 }
 _DETAILS: dict[str, dict[str, object]] = {

@@ -39,7 +39,7 @@ def size_in_si():
 def test_factors_agree_with_pint(name, size_in_si):
     quantity = QUANTITIES[name]
     for unit in quantity.units:
-        expected = size_in_si(unit)
+        expected = size_in_si("standard_gravity" if (name, unit) == ("ACCELERATION", "g") else unit)
         if name == "INERTIA" and unit in ("kgf*m^2", "kgf*cm^2"):
             expected /= 4 * size_in_si("standard_gravity")
         assert quantity.to_si(1.0, unit) == pytest.approx(expected, rel=1e-9), unit

@@ -66,6 +66,23 @@ def test_a_coupling_sees_the_ratio_and_ripple_ahead_of_it_without_losses():
     assert first.capacity == second.capacity == pytest.approx(1068, abs=0.5)
 
 
+def test_a_coupling_knows_the_losses_ahead_of_it_and_the_gain_behind_it():
+    joint = JOINT | {"efficiency": 0.5}
+    first, second = combine(COUPLING, GEARS, COUPLING, joint, GEARS).couplings
+    assert (first.efficiency, second.efficiency) == pytest.approx((1, 0.9))
+    assert second.load_gain == pytest.approx(1 / (COS_30 * 0.5 * 4 * 0.9))
+    assert first.load_gain == pytest.approx(second.load_gain / (4 * 0.9))
+
+
+def test_ripple_acceleration_gives_the_torque_between_two_inertias():
+    joint = JOINT | {"shaft_angle": 20}
+    slope = combine(joint).ripple_acceleration
+    assert 0.05 / 2 * (1450 * math.pi / 30) ** 2 * slope == pytest.approx(72, rel=0.01)
+    assert combine(GEARS, joint).ripple_acceleration == pytest.approx(slope / 4)
+    assert combine(joint, GEARS).ripple_acceleration == pytest.approx(slope)
+    assert combine(joint | {"second_shaft_angle": 20}).ripple_acceleration < 1e-8
+
+
 def test_remarks_name_their_stage():
     whole = combine(GEARS, {"kind": "belt", "ratio": 2}, JOINT | {"shaft_angle": 40})
     assert whole.assumptions[0] == "Driveline stage 2: Efficiency is taken as 0.95."
