@@ -12,6 +12,7 @@ from catalog.files.options import IGNORE
 from catalog.files.tables.columns import Column, Table
 from catalog.files.tables.headers import name_key, split_header
 from catalog.files.tables.layout import Vocabulary
+from catalog.files.tables.previews import Choice
 from selector.errors import Fault, did_you_mean, quoted
 from selector.quantities.numerals import plain_text
 
@@ -22,10 +23,16 @@ _COLUMN_NAMES = (*TEXT_COLUMNS, *READABLE)
 class ColumnMapping:
     """The caller's mapping over the built-in names. Its faults are noted in `findings`."""
 
-    def __init__(self, mapping: Mapping[str, str], findings: Findings) -> None:
+    def __init__(
+        self,
+        mapping: Mapping[str, str],
+        findings: Findings,
+        remembered: Mapping[str, str] | None = None,
+    ) -> None:
         self._findings = findings
         self._written = {_header_key(header): header for header in mapping}
-        self._specs = {_header_key(header): self._spec(spec) for header, spec in mapping.items()}
+        both = {**(remembered or {}), **mapping}
+        self._specs = {_header_key(header): self._spec(spec) for header, spec in both.items()}
         self.vocabulary = Vocabulary(self._name, "model", frozenset(TEXT_COLUMNS))
 
     def _spec(self, text: str) -> Meaning:
@@ -96,6 +103,13 @@ class ColumnMapping:
                 hint = did_you_mean(header, {column.label for column in columns})
                 message = f"The file has no header {quoted(header)} to map.{hint}"
                 self._findings.faults.add(Fault("mapping", message, value=header))
+
+
+def likely_meanings(column: Column, meaning: Meaning | None) -> list[Choice]:
+    written = split_header(column.header).units
+    names = [name for name, it in READABLE.items() if any(map(it.quantity.knows, written))]
+    choices = [Choice(name, READABLE[name].label) for name in names]
+    return sorted(choices, key=lambda it: meaning is None or it.value != meaning.name)
 
 
 def _header_key(header: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from catalog.datasheets.headers import MAPPED, READABLE, Meaning
-from catalog.datasheets.mapping import ColumnMapping
+from catalog.datasheets.mapping import ColumnMapping, likely_meanings
 from catalog.datasheets.numbers import read_table_ratings
 from catalog.datasheets.roles import check_roles
 from catalog.datasheets.text_columns import TEXT_COLUMNS
@@ -18,9 +18,10 @@ from catalog.files.tables.asides import check_asides
 from catalog.files.tables.columns import Column, Table
 from catalog.files.tables.decimals import Decimals, settle_decimals
 from catalog.files.tables.finder import find_tables
-from catalog.files.tables.previews import Preview, preview_table
+from catalog.files.tables.previews import Preview, PreviewTable, preview_table
 from catalog.records import FileRow, FileRows
 from selector.collector import collector_paused
+from selector.errors import Fault
 
 __all__ = ["ImportOptions", "Preview", "preview", "read_ratings"]
 
@@ -28,30 +29,49 @@ _ARMATURE = re.compile("armature|吸引|釈放", re.IGNORECASE)
 
 
 def read_ratings(
-    data: bytes | str, filename: str = "", options: ImportOptions | None = None
+    data: bytes | str,
+    filename: str = "",
+    options: ImportOptions | None = None,
+    remembered: Mapping[str, str] | None = None,
 ) -> FileRows:
     """Read CSV, TSV, XLSX or JSON from bytes, or pasted text from a string.
+
+    `remembered` is a mapping that was confirmed earlier. It holds for the headers that the file
+    has and the options do not map.
 
     Raises InputError with all the faults at once, and TooLargeError past a limit.
     """
     findings = Findings()
     with collector_paused():
-        _, rows = _read(data, filename, options or ImportOptions(), findings)
+        _, rows = _read(data, filename, options or ImportOptions(), remembered or {}, findings)
     findings.refuse()
     return FileRows(rows, findings.warnings.listed())
 
 
-def preview(data: bytes | str, filename: str = "", options: ImportOptions | None = None) -> Preview:
+def preview(
+    data: bytes | str,
+    filename: str = "",
+    options: ImportOptions | None = None,
+    remembered: Mapping[str, str] | None = None,
+) -> Preview:
     """What `read_ratings` makes of a file. Raises only where no cells can be shown."""
     findings = Findings()
     with collector_paused():
-        tables, _ = _read(data, filename, options or ImportOptions(), findings)
+        tables, _ = _read(data, filename, options or ImportOptions(), remembered or {}, findings)
     faults, warnings = findings.faults.listed(), findings.warnings.listed()
-    shown = [
-        preview_table(it.table, [m.spec if m else None for m in it.meanings], faults, warnings)
-        for it in tables
-    ]
-    return Preview(shown, faults, warnings)
+    return Preview([_previewed(it, faults, warnings) for it in tables], faults, warnings)
+
+
+def _previewed(
+    understood: "_Understood", faults: list[Fault], warnings: list[Fault]
+) -> PreviewTable:
+    table, meanings = understood.table, understood.meanings
+    shown = preview_table(table, [m.spec if m else None for m in meanings], faults, warnings)
+    columns = []
+    for column, meaning, it in zip(table.columns, meanings, shown.columns, strict=True):
+        likely = likely_meanings(column, meaning)
+        columns.append(replace(it, likely=likely, doubtful=meaning is None and bool(likely)))
+    return replace(shown, columns=columns)
 
 
 @dataclass(frozen=True)
@@ -70,11 +90,15 @@ class _Understood:
 
 
 def _read(
-    data: bytes | str, filename: str, options: ImportOptions, findings: Findings
+    data: bytes | str,
+    filename: str,
+    options: ImportOptions,
+    remembered: Mapping[str, str],
+    findings: Findings,
 ) -> tuple[list[_Understood], list[FileRow]]:
     grids = read_grids(data, filename, options.encoding)
     defaults = read_defaults(options.defaults, findings)
-    mapping = ColumnMapping(options.mapping, findings)
+    mapping = ColumnMapping(options.mapping, findings, remembered)
     tables = find_tables(grids, mapping.vocabulary, findings, options.sheet)
     mapping.check_used(tables)
     understood = [_Understood(table, mapping.meanings(table)) for table in tables]
@@ -82,16 +106,20 @@ def _read(
     marks = settle_decimals(numeric, options.decimal, findings)
     rows = []
     for it, decimals in zip(understood, marks, strict=True):
-        rows += _rows(it, decimals, defaults, findings)
+        rows += _rows(it, decimals, defaults, options.model_pattern, findings)
     return understood, rows
 
 
 def _rows(
-    understood: _Understood, decimals: Decimals, defaults: Mapping[str, str], findings: Findings
+    understood: _Understood,
+    decimals: Decimals,
+    defaults: Mapping[str, str],
+    pattern: str | None,
+    findings: Findings,
 ) -> list[FileRow]:
     table = understood.table
     named = [(column, meaning.name) for column, meaning in understood.columns_for(TEXT_COLUMNS)]
-    texts = read_table_texts(table, named, defaults, findings)
+    texts = read_table_texts(table, named, defaults, findings, pattern)
     ratings = read_table_ratings(understood.columns_for(READABLE), decimals, findings)
     check_asides(table, findings, [m.spec for m in understood.meanings if m and m.rank == MAPPED])
     check_roles(table, [column for column, _ in understood.columns_for(READABLE)], texts, findings)

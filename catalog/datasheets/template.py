@@ -8,9 +8,23 @@ from catalog.datasheets.text_columns import PROSE_COLUMNS, TEXT_COLUMNS
 from catalog.files.limits import MOST_ROWS
 from catalog.files.tables.finder import HELP_SHEET
 from catalog.files.writing import HEADER_FORMAT, TEXT_FORMAT, column_width, write_header
-from selector.products.ratings import FAMILY_NAMES, RATINGS, ROLES, STATUSES, Rating
+from selector.products.ratings import (
+    ACTUATIONS,
+    FAMILY_NAMES,
+    RATINGS,
+    ROLES,
+    SERVICES,
+    STATUSES,
+    Rating,
+)
 
-_CHOICES = {"role": ROLES, "family": FAMILY_NAMES, "status": STATUSES}
+_CHOICES = {
+    "role": ROLES,
+    "family": FAMILY_NAMES,
+    "actuation": ACTUATIONS,
+    "service": SERVICES,
+    "status": STATUSES,
+}
 _POINTS = {"dynamic_torque": ("100", "1800"), "heat_dissipation": ("0", "1800")}
 _INSTRUCTIONS = (
     "Fill in the Ratings sheet, with one row for each model and role. This sheet is not imported.",
@@ -27,6 +41,9 @@ _TEXT_HELP = {
     "model": ("Required, and kept as typed", "FX-007"),
     "role": ("A combined unit has one row of each", "clutch"),
     "family": ("How it is built", "dry_plate"),
+    "actuation": ("What engages it. Empty means what is usual for the family", "power_on"),
+    "service": ("A holding brake is for holding and emergency stops only", "working"),
+    "built_into": ("The motor series of a brake that cannot be bought alone", ""),
     "set": ("A clutch and a brake of one maker with the same set are offered as a pair", "7"),
     "status": ("Empty means active", "active"),
     "source": ("Where the figures come from", "Fictional data sheet, page 2"),
@@ -89,6 +106,6 @@ def _add_help_sheet(workbook: Any) -> None:
 def _meaning(rating: Rating) -> str:
     if rating.is_curve:
         return f"{rating.label}: one figure, or a curve over speed"
-    if rating.name in ("pull_in_time", "rise_time", "release_time"):
+    if rating.name.removesuffix("_ac") in ("pull_in_time", "rise_time", "release_time"):
         return f"{rating.label}, from the switching instant"
     return f"{rating.label}, for the {rating.family} family" if rating.family else rating.label

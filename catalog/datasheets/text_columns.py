@@ -5,7 +5,10 @@ from collections.abc import Callable, Mapping
 from catalog.files.tables.headers import name_key
 from selector.errors import did_you_mean, quoted
 
-TEXT_COLUMNS = ("maker", "series", "model", "role", "family", "set", "status", "source", "note")
+TEXT_COLUMNS = (
+    *("maker", "series", "model", "role", "family", "actuation", "service", "built_into"),
+    *("set", "status", "source", "note"),
+)
 PROSE_COLUMNS = ("source", "note")
 
 TEXT_ALIASES = {
@@ -15,6 +18,9 @@ TEXT_ALIASES = {
     "|型式|形式|型番|形番",
     "role": "function|Funktion|Rolle|機能|種別|区分",
     "family": "Bauart|Familie|方式",
+    "actuation": "Betätigung|Betätigungsart|作動方式",
+    "service": "Einsatzart",
+    "built_into": "motor series|Motorbaureihe",
     "set": "pair|Satz|Paar|セット",
     "status": "lifecycle|lifecycle status|状態|販売状況",
     "source": "data source|Quelle|出典",
@@ -42,6 +48,17 @@ _FAMILIES = {
     "wet_multi_plate": "wet multi disc|wet multiple disc|wet multiple plate|Lamellen nass"
     "|Nasslamellen|nasse Lamellenkupplung|湿式多板|湿式多板形",
     "band": "band clutch|expanding band|Bandkupplung|Spreizband|バンド|バンドクラッチ",
+    "permanent_magnet": "permanent magnet brake|Permanentmagnet|Permanentmagnetbremse|永久磁石",
+    "powder": "magnetic particle|magnetic powder|particle|Magnetpulver|パウダ",
+    "hysteresis": "Hysterese|ヒステリシス",
+}
+_ACTUATIONS = {
+    "power_on": "energise to engage|arbeitsstrombetätigt|Arbeitsstrom|励磁作動|励磁作動形",
+    "power_off": "fail safe|ruhestrombetätigt|Ruhestrom|無励磁作動|無励磁作動形",
+}
+_SERVICES = {
+    "working": "dynamic|stopping|Arbeitsbremse|Betriebsbremse|制動用",
+    "holding": "holding only|parking|Haltebremse|保持用",
 }
 _STATUSES = {
     "active": "current|available|in production|aktiv|lieferbar|現行|現行品|販売中",
@@ -63,7 +80,8 @@ def _chooser(column: str, words: Mapping[str, str]) -> Callable[[str], str]:
         hint = did_you_mean(text, words)
         if column == "role" and all(role in text.lower() for role in words):
             hint = " Give a combined unit one row for each."
-        raise ValueError(f"{quoted(text)} is not a {column}. Use {', '.join(words)}.{hint}")
+        kind = "an actuation" if column == "actuation" else f"a {column}"
+        raise ValueError(f"{quoted(text)} is not {kind}. Use {', '.join(words)}.{hint}")
 
     return choose
 
@@ -71,5 +89,7 @@ def _chooser(column: str, words: Mapping[str, str]) -> Callable[[str], str]:
 CHOOSERS = {
     "role": _chooser("role", _ROLES),
     "family": _chooser("family", _FAMILIES),
+    "actuation": _chooser("actuation", _ACTUATIONS),
+    "service": _chooser("service", _SERVICES),
     "status": _chooser("status", _STATUSES),
 }

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from catalog.datasheets.text_columns import CHOOSERS, PROSE_COLUMNS, TEXT_COLUMNS
 from catalog.files.cells import DASHES, Cells, Mask
 from catalog.files.findings import Findings
+from catalog.files.options import SIZE_PLACE
 from catalog.files.tables.columns import Column, Table
 from catalog.files.tables.values import checked_text, read_texts
 from selector.errors import Fault, did_you_mean, quoted
@@ -58,6 +60,7 @@ def read_table_texts(
     named: Sequence[tuple[Column, str]],
     defaults: Mapping[str, str],
     findings: Findings,
+    model_pattern: str | None = None,
 ) -> TableTexts:
     columns: dict[str, Column] = {}
     for column, name in named:
@@ -69,13 +72,16 @@ def read_table_texts(
             # The first of two notes is read. Of two names, neither can be trusted.
             found = findings.warnings if name in PROSE_COLUMNS else findings.faults
             found.add(column.fault(message))
+    normalisers = CHOOSERS | (
+        {"model": partial(model_name, model_pattern)} if model_pattern else {}
+    )
     texts = {
         name: read_texts(
             column,
             findings,
             prose=name in PROSE_COLUMNS,
             required=name in _REQUIRED,
-            normalise=CHOOSERS.get(name, str),
+            normalise=normalisers.get(name, str),
         )
         for name, column in columns.items()
     }
@@ -94,6 +100,16 @@ def read_table_texts(
         message = "The table has no maker column. Add one, or give a default maker."
         findings.faults.add(table.fault("maker", message))
     return TableTexts({name: values.tolist() for name, values in texts.items()}, defaulted)
+
+
+def model_name(pattern: str, size: str) -> str:
+    """
+    >>> model_name("FX{size:3}/B", "90"), model_name("FX{size}/B", "FX120/B")
+    ('FX090/B', 'FX120/B')
+    """
+    before, digits, after = SIZE_PLACE.split(pattern)
+    size = size.removeprefix(before).removesuffix(after).strip() or size
+    return checked_text(before + size.zfill(int(digits or 0)) + after, prose=False)
 
 
 def _is_none(values: Cells) -> Mask:

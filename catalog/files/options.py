@@ -1,12 +1,15 @@
 """What the caller can say about a file that the file does not say itself."""
 
-from pydantic import Field
+import re
+
+from pydantic import Field, field_validator
 
 from catalog.files.limits import MOST_COLUMNS
 from selector.quantities.fields import Name, Note, Request
 from selector.quantities.numerals import DecimalMark
 
 IGNORE = "ignore"
+SIZE_PLACE = re.compile(r"\{size(?::0?([1-9]))?\}")
 
 
 class ReadingOptions(Request):
@@ -35,3 +38,17 @@ class ImportOptions(ReadingOptions):
         max_length=MOST_COLUMNS,
         description="Text for a column that the file lacks or leaves empty, such as maker or role.",
     )
+    pages: Name | None = Field(None, description="Read only these pages of a PDF, as in 9,13-17.")
+    model_pattern: Name | None = Field(
+        None,
+        description="Makes model names from bare sizes, as in FX{size}-B. "
+        "{size:3} fills a size with zeros to three digits.",
+    )
+
+    @field_validator("model_pattern")
+    @classmethod
+    def _has_a_place_for_the_size(cls, pattern: str | None) -> str | None:
+        rest, places = SIZE_PLACE.subn("", pattern or "")
+        if pattern and (places != 1 or "{" in rest or "}" in rest):
+            raise ValueError("Write {size} once, where the size goes, as in FX{size}-B.")
+        return pattern or None

@@ -1,9 +1,9 @@
 """The start of a file as it was understood, for a person to confirm before importing."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from catalog.files.cells import cell_text, column_letter, shown
+from catalog.files.cells import Grid, cell_text, column_letter, shown
 from catalog.files.tables.columns import Column, Table
 from selector.errors import Fault
 
@@ -11,13 +11,27 @@ SHOWN_ROWS = 200
 
 
 @dataclass(frozen=True)
+class Choice:
+    """A meaning that a column may have. `value` is what a mapping says for it."""
+
+    value: str
+    label: str
+
+
+@dataclass(frozen=True)
 class PreviewColumn:
-    """`header` is the key to use in a mapping; `recognised` is a column spec, or "ignore"."""
+    """`header` is the key to use in a mapping; `recognised` is a column spec, or "ignore".
+
+    `likely` has the meanings to choose from, the likeliest first. A `doubtful` column is not read
+    until one is chosen, or is read in a way that a person should confirm.
+    """
 
     header: str
     recognised: str | None
     faults: list[str]
     warnings: list[str]
+    likely: list[Choice] = field(default_factory=list)
+    doubtful: bool = False
 
 
 @dataclass(frozen=True)
@@ -48,6 +62,7 @@ class PreviewTable:
     columns: list[PreviewColumn]
     rows: list[PreviewRow]
     row_count: int
+    grid: Grid | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -84,7 +99,7 @@ def preview_table(
         )
         for record, at in enumerate(table.records_at[:SHOWN_ROWS].tolist())
     ]
-    return PreviewTable(table.grid.sheet, table.transposed, columns, rows, len(table))
+    return PreviewTable(table.grid.sheet, table.transposed, columns, rows, len(table), table.grid)
 
 
 def _by_place(faults: list[Fault], sheet: str | None) -> dict[tuple[int, str | None], list[str]]:

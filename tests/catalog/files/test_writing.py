@@ -93,7 +93,7 @@ def test_awkward_text_round_trips(format):
 def test_curves_at_many_speeds_go_in_one_cell(format):
     records = [model(f"A-{n}", dynamic_torque=[[n, 1.125], [n + 1000.5, 2e-5]]) for n in range(60)]
     assert_round_trip([*records, model("flat", dynamic_torque=3.5)], format)
-    assert read_grids(export(records, format))[0].cells.shape[1] < 40
+    assert read_grids(export(records, format))[0].cells.shape[1] < 50
 
 
 @pytest.mark.parametrize("format", FORMATS)
@@ -134,7 +134,7 @@ def test_the_template_imports_only_what_is_typed_into_it():
     sheet = book["Ratings"]
     assert sheet.column_dimensions["A"].number_format == "@"
     assert '"clutch,brake"' in [it.formula1 for it in sheet.data_validations.dataValidation]
-    sheet.append([MAKER, None, "007", "brake", "tooth", None, None, 12])
+    sheet.append([MAKER, None, "007", "brake", "tooth", *[None] * 5, 12])
     out = io.BytesIO()
     book.save(out)
     found = read_ratings(out.getvalue())
