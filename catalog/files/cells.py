@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,12 +52,24 @@ DASHES = re.compile(r"[-‐‑‒–—―−ー－ｰ─]{1,3}")
 NOT_PUBLISHED = re.compile(rf"(?i:{DASHES.pattern}|n/a|n\. ?a\.?|k\. ?a\.?|ｎ／ａ|該当なし)")
 
 
+class Span(NamedTuple):
+    """The rows from `top` to before `bottom`, and the columns from `left` to before `right`."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
 @dataclass(eq=False)
 class Grid:
-    """One sheet, or one whole text file. `row_numbers` are those that its user sees.
+    """One sheet, text file, or table of a document. `row_numbers` are those that its user sees.
 
     Delimited text has a `delimiter`, and the number of cells written in each row as `widths`.
     A `keyed` grid comes from JSON: its header is the first row, numbered 0.
+    A `merged` cell's value stands in all its places, unless it is alone in its row.
+    A table of a PDF or a web page has the lines of text `above` and `below` it. In a PDF it has a
+    `page`, and a `box` there: left, top, right and bottom, as shares of the page's size.
     """
 
     cells: Cells
@@ -69,6 +81,11 @@ class Grid:
     hidden: bool = False
     has_formats: bool = False
     warnings: list[Fault] = field(default_factory=list)
+    merged: Sequence[Span] = ()
+    above: tuple[str, ...] = ()
+    below: tuple[str, ...] = ()
+    page: int | None = None
+    box: tuple[float, float, float, float] | None = None
 
 
 def cell_array(rows: Sequence[Sequence[Cell]]) -> Cells:

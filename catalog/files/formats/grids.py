@@ -22,7 +22,9 @@ _MARKUP_START = re.compile(r"\s*+<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
 _CODE_FENCE = re.compile(r"\s*+```\w*(.*)```\s*", re.DOTALL)
 
 
-def read_grids(data: bytes | str, filename: str = "", encoding: str | None = None) -> list[Grid]:
+def read_grids(
+    data: bytes | str, filename: str = "", encoding: str | None = None, pages: str | None = None
+) -> list[Grid]:
     """Read CSV, TSV, XLSX or JSON from bytes, or pasted text from a string.
 
     Raises InputError for a file that cannot be read at all, and TooLargeError past a limit.
