@@ -1,13 +1,15 @@
 """The application factory."""
 
 from collections.abc import Iterable
+from pathlib import PurePosixPath
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from flask import Flask, Request, Response
+from flask import Flask, Request, Response, request
 from werkzeug.exceptions import BadRequest
 from werkzeug.middleware.proxy_fix import ProxyFix
 
-from api import access, docs_page, procurement, rest, web
+from api import access, docs_page, lanes, procurement, rest, web
+from api.hosts import refuse_foreign_host
 from api.observation import observe
 from api.operations import IdConverter
 from api.problems import answer_with_problem
@@ -20,6 +22,14 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-store",
+}
+# Python would ask the Windows registry, where other programs often make a script text/plain.
+_STATIC_TYPES = {
+    ".css": "text/css",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".png": "image/png",
+    ".svg": "image/svg+xml",
 }
 
 
@@ -42,8 +52,11 @@ def create_app(database: Database | None = None, settings: Settings | None = Non
     app.url_map.converters["id"] = IdConverter
     app.url_map.merge_slashes = False
     observe(app)
+    app.before_request(refuse_foreign_host)
     app.before_request(access.guard)
+    lanes.install(app)
     app.after_request(_add_headers)
+    app.after_request(_type_static_file)
     app.register_error_handler(Exception, answer_with_problem)
     for part in (rest, docs_page, web, procurement):
         part.install(app)
@@ -59,6 +72,13 @@ def create_app(database: Database | None = None, settings: Settings | None = Non
 def _add_headers(response: Response) -> Response:
     for name, value in _HEADERS.items():
         response.headers.setdefault(name, value)
+    return response
+
+
+def _type_static_file(response: Response) -> Response:
+    if (request.endpoint or "").endswith(".static") and response.status_code < 300:
+        known = _STATIC_TYPES.get(PurePosixPath(request.path).suffix)
+        response.mimetype = known or response.mimetype
     return response
 
 

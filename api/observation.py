@@ -3,6 +3,7 @@
 import json
 import logging
 import re
+import sys
 import time
 import uuid
 from datetime import UTC, datetime
@@ -31,9 +32,33 @@ class JsonLines(logging.Formatter):
         return json.dumps(entry)
 
 
+class ReadableLines(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        text = record.getMessage()
+        if fields := getattr(record, "fields", None):
+            text = "{status} {method} {route}  {ms:.0f} ms".format_map(fields)
+            text += f"  {fields['user']}" if fields["user"] else ""
+        if record.levelno > logging.INFO:
+            text = f"{record.levelname.capitalize()}: {text}"
+            text += f" (request {g.get('request_id')})" if has_request_context() else ""
+        cause = self.formatException(record.exc_info).splitlines() if record.exc_info else []
+        lines = [f"{self.formatTime(record, '%H:%M:%S')} {text}", *cause]
+        # A user's text can neither steer the terminal nor pass for a line of its own.
+        return "\n    ".join("".join(c if c.isprintable() else " " for c in it) for it in lines)
+
+
+def start_logging() -> None:
+    """For a person at a terminal, and otherwise for a program."""
+    _log_as(ReadableLines() if sys.stderr and sys.stderr.isatty() else JsonLines())
+
+
 def log_as_json_lines() -> None:
+    _log_as(JsonLines())
+
+
+def _log_as(formatter: logging.Formatter) -> None:
     handler = logging.StreamHandler()
-    handler.setFormatter(JsonLines())
+    handler.setFormatter(formatter)
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.getLogger("clutchwright").setLevel(logging.INFO)
     # It warns whenever a request waits for a thread, which is ordinary.

@@ -1,9 +1,12 @@
 """Declares REST operations once, for routing, validation and the OpenAPI document."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from functools import wraps
-from typing import Any, Generic, TypeVar, get_type_hints
+from os import SEEK_END
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any, Generic, TypeVar, get_type_hints
 from urllib.parse import urlencode
 
 from flask import Blueprint, Response, g, request, url_for
@@ -12,6 +15,7 @@ from pydantic_core import to_json
 from typing_extensions import TypedDict
 from werkzeug.exceptions import RequestEntityTooLarge
 from werkzeug.routing import IntegerConverter, Map
+from werkzeug.wsgi import wrap_file
 
 from api.access import LARGEST_BODY, Access, View, allow
 from api.documents import read_json
@@ -30,6 +34,9 @@ MEDIA_TYPES = {
     "xml": "application/xml",
     "zip": "application/zip",
 }
+
+_LARGEST_IN_MEMORY = 1_000_000
+_SENT_AT_ONCE = 256_000
 
 Item = TypeVar("Item")
 
@@ -137,6 +144,24 @@ def download(data: bytes, filename: str) -> Response:
     """The extension gives the media type. The name must be ours, never a user's text."""
     disposition = {"Content-Disposition": f'attachment; filename="{filename}"'}
     return Response(data, headers=disposition, mimetype=MEDIA_TYPES[filename.rpartition(".")[2]])
+
+
+@contextmanager
+def spooled(filename: str = "") -> Iterator[tuple[IO[bytes], Response]]:
+    """A file to fill with a large download, or with JSON if it has no name, and its response.
+
+    The answer is whole before it is sent, so that a failure still gets its own status. The
+    server then sends it without a thread, however slowly the caller reads.
+    """
+    response = download(b"", filename) if filename else Response(mimetype="application/json")
+    with ExitStack() as unless_sent:
+        file = unless_sent.enter_context(SpooledTemporaryFile(_LARGEST_IN_MEMORY))
+        yield file, response
+        response.content_length = file.seek(0, SEEK_END)
+        file.seek(0)
+        response.response = wrap_file(request.environ, file, _SENT_AT_ONCE)
+        response.direct_passthrough = True
+        unless_sent.pop_all()
 
 
 def page_of(items: list[Item], total: int, paging: Paging) -> Page[Item]:

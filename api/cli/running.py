@@ -24,6 +24,10 @@ NEW_FILE = click.Path(dir_okay=False, writable=True, path_type=Path)
 
 
 class Program(click.Group):
+    def main(self, *arguments: Any, **options: Any) -> Any:  # type: ignore[override]
+        # On Windows click would expand $, %, ~ and * in every argument, secrets included.
+        return super().main(*arguments, **{"windows_expand_args": False} | options)
+
     def invoke(self, ctx: click.Context) -> Any:
         # A Windows pipe is not UTF-8, and must not turn a model's name into a crash.
         for stream in (sys.stdout, sys.stderr):

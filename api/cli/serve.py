@@ -18,13 +18,13 @@ def serve(host: str, port: int) -> None:
     """Run the web pages and the API."""
     from api import server
     from api.app import create_app
-    from api.observation import log_as_json_lines
+    from api.observation import start_logging
     from api.settings import Settings
     from catalog.access.tokens import create_sign_in_link
 
     settings = Settings.from_environment()
     database = open_database()
-    log_as_json_lines()
+    start_logging()
 
     def announce(bound_port: int) -> None:
         name = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)

@@ -1,15 +1,12 @@
 """Selecting, for one application or a plant's."""
 
-from tempfile import SpooledTemporaryFile
-
 from flask import Response
-from werkzeug.wsgi import FileWrapper
 
 from api.access import sees_prices
 from api.batches import LARGEST_BATCH, Batch, BatchAnswer, answer_in_pieces
 from api.context import database
 from api.examples import APPLICATIONS
-from api.operations import API, XLSX, Routes, download
+from api.operations import API, XLSX, Routes, download, spooled
 from api.uploads import LARGEST_UPLOAD, UPLOAD_FIELDS, form_options, upload
 from catalog.plant import PlantOptions, run_plant
 from catalog.plant.workbook import plant_template, plant_workbook
@@ -21,8 +18,6 @@ from selector.request.application import Application
 
 routes = Routes("selecting", __name__)
 
-_LARGEST_IN_MEMORY = 16_000_000
-_SENT_AT_ONCE = 256_000
 _PLANT_FORM = UPLOAD_FIELDS | {
     name: {"type": "string", "description": field.description}
     for name, field in PlantOptions.model_fields.items()
@@ -58,13 +53,10 @@ def select_batch(body: Batch) -> Response:
 
     A `limit` of 1 gives just each choice and nearest miss, and is several times faster.
     """
-    # The answer is whole before it is sent, so that a failure still gets its own status.
-    spool = SpooledTemporaryFile(_LARGEST_IN_MEMORY)  # noqa: SIM115 - the response closes it
-    for piece in answer_in_pieces(database(), body, sees_prices()):
-        spool.write(piece)
-    length = {"Content-Length": str(spool.tell())}
-    spool.seek(0)
-    return Response(FileWrapper(spool, _SENT_AT_ONCE), headers=length, mimetype="application/json")
+    with spooled() as (file, response):
+        for piece in answer_in_pieces(database(), body, sees_prices()):
+            file.write(piece)
+    return response
 
 
 @routes.operation(
