@@ -10,7 +10,7 @@ from typing_extensions import TypedDict
 from catalog.models import history
 from catalog.models.documents import ModelDocument, document
 from catalog.procurement.offers.ledger import OFFER, RATE, SUPPLIER
-from catalog.procurement.offers.offers import OfferRecord
+from catalog.procurement.offers.offers import ADDED_FIELDS, OfferRecord
 from catalog.procurement.offers.rates import ExchangeRate
 from catalog.procurement.offers.suppliers import Supplier
 from catalog.storage.paging import Paging, page
@@ -68,6 +68,8 @@ def _entry(row: Row[Any]) -> FeedEntry:
     id_, old, new = history.change_of(row)
     change: Any = "updated" if old and new else "created" if new else "removed"
     record: Any = new and {"id": id_, **new, "revision": row.revision}
+    if new and row.kind == OFFER.name:
+        record = ADDED_FIELDS | record
     if new and row.kind == history.MODEL:
         record = document(id_, new, row.revision)
         if old and (old["status"], new["status"]) == ("active", "discontinued"):

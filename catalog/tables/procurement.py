@@ -14,6 +14,7 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    false,
 )
 
 from catalog.tables.base import SortedText, metadata
@@ -57,6 +58,11 @@ offers = Table(
     Column("unspsc", Text),
     Column("eclass", Text),
     Column("revision", ForeignKey("revisions.number"), nullable=False),
+    # {"pieces": 2, "price_quantity": "1"}, from the supplier's last full BMEcat catalog.
+    Column("pack", JSON(none_as_null=True)),
+    Column("daily_price", Boolean, nullable=False, server_default=false()),
+    # The part number as searches compare it.
+    Column("part_key", Text, nullable=False, server_default=""),
     CheckConstraint("min_order >= 1 AND order_multiple >= 1", name="quantities"),
     CheckConstraint("valid_from <= valid_until", name="validity"),
 )

@@ -1,8 +1,8 @@
 """Reads and writes suppliers, offers and rates. Each change is part of a catalog revision."""
 
 import secrets
-from collections.abc import Container, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Annotated, Any, TypeAlias
 
@@ -12,6 +12,7 @@ from sqlalchemy import Connection, Table, bindparam, delete, insert, select, upd
 from catalog.errors import NotFoundError, StaleError
 from catalog.models import history
 from catalog.models.history import Cause, Change
+from catalog.procurement.offers.search import part_key
 from catalog.storage.bulk import in_lots
 from catalog.tables.base import LARGEST_ID
 from catalog.tables.procurement import exchange_rates, offers, price_state, suppliers
@@ -31,19 +32,27 @@ class Body(Request):
 
 @dataclass(frozen=True, eq=False)
 class Kind:
-    """One table whose changes the history keeps, under `name`."""
+    """One table whose changes the history keeps, under `name`.
+
+    The `derived` columns are worked out from a record, and are no part of it.
+    """
 
     name: str
     table: Table
+    derived: Mapping[str, Callable[[Record], Any]] = field(default_factory=dict)
 
     @cached_property
     def fields(self) -> list[str]:
         # SQLAlchemy's own kind of string is many times slower to write as JSON.
         names = (str(column.name) for column in self.table.c)
-        return [name for name in names if name not in ("id", "revision")]
+        return [name for name in names if name not in ("id", "revision", *self.derived)]
 
     def record_of(self, row: Mapping[Any, Any]) -> Record:
         return {name: row[name] for name in self.fields}
+
+    def row_of(self, record: Record, revision: int) -> dict[str, Any]:
+        derived = {name: derive(record) for name, derive in self.derived.items()}
+        return record | derived | {"revision": revision}
 
     def missing(self, id_: int) -> NotFoundError:
         return NotFoundError(f"There is no {self.name.replace('_', ' ')} {id_}.")
@@ -72,7 +81,7 @@ class Kind:
 
 
 SUPPLIER = Kind("supplier", suppliers)
-OFFER = Kind("offer", offers)
+OFFER = Kind("offer", offers, {"part_key": lambda offer: part_key(offer["part_number"])})
 RATE = Kind("exchange_rate", exchange_rates)
 
 
@@ -83,18 +92,25 @@ def require(record: Record, *names: str) -> None:
 def save(connection: Connection, changed: Mapping[Kind, Sequence[Change]], cause: Cause) -> int:
     """Write the changes, kind after kind, as one revision inside a writing transaction."""
     revision = history.start_revision(connection, cause)
+    write(connection, revision, changed)
+    return revision
+
+
+def write(connection: Connection, revision: int, changed: Mapping[Kind, Sequence[Change]]) -> None:
+    """As part of a revision that has been started."""
+    if not any(changed.values()):
+        return
     for kind, changes in changed.items():
         table = kind.table
         for lot in in_lots(change.id for change in changes if change.new is None):
             connection.execute(delete(table).where(table.c.id.in_(lot)))
-        stamp = {"revision": revision}
-        if edits := [new | stamp | {"edited": id_} for id_, old, new in changes if old and new]:
+        written = [(id_, old, kind.row_of(new, revision)) for id_, old, new in changes if new]
+        if edits := [row | {"edited": id_} for id_, old, row in written if old]:
             connection.execute(update(table).where(table.c.id == bindparam("edited")), edits)
-        if rows := [new | stamp | {"id": id_} for id_, old, new in changes if new and not old]:
+        if rows := [row | {"id": id_} for id_, old, row in written if not old]:
             connection.execute(insert(table), rows)
         history.record(connection, revision, kind.name, changes)
     connection.execute(update(price_state).values(stamp=secrets.token_hex(8)))
-    return revision
 
 
 def save_one(connection: Connection, kind: Kind, change: Change, actor: str, summary: str) -> None:

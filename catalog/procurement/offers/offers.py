@@ -7,7 +7,7 @@ from datetime import date
 from typing import Annotated, Any, cast
 
 from pydantic import BeforeValidator, Field, PlainValidator, WithJsonSchema
-from sqlalchemy import Connection, func, or_, select
+from sqlalchemy import Connection, or_, select
 from typing_extensions import TypedDict
 
 from catalog.errors import ConflictError
@@ -19,6 +19,7 @@ from catalog.procurement.currencies import Currency
 from catalog.procurement.offers import ledger
 from catalog.procurement.offers.ledger import OFFER, Id, Record
 from catalog.procurement.offers.references import model_named, supplier_named
+from catalog.procurement.offers.search import offers_matching
 from catalog.storage.paging import Paging, page
 from catalog.storage.transactions import Storage
 from catalog.tables.base import LARGEST_ID
@@ -37,7 +38,9 @@ ECLASS_PATTERN = "^[0-9]{2}(-?[0-9]{2}){3}$"
 IDENTITY = ("supplier_id", "model_id", "part_number", "currency", "valid_from")
 # What an offer takes over from the one that it replaces, unless its list says otherwise.
 TERMS = ("min_order", "order_multiple", "lead_time_days", "unspsc", "eclass")
-DEFAULTS: Record = {"prices": [], "min_order": 1, "order_multiple": 1}
+# What the history's oldest records lack.
+ADDED_FIELDS: Record = {"pack": None, "daily_price": False}
+DEFAULTS: Record = {"prices": [], "min_order": 1, "order_multiple": 1, **ADDED_FIELDS}
 
 
 def whole_days(days: float) -> int:
@@ -64,6 +67,17 @@ LeadDays = Annotated[
 ]
 
 
+class Pack(TypedDict):
+    """How the supplier's BMEcat catalog counts this part, which its price updates do not repeat.
+
+    An order unit holds `pieces`, or null where the catalog leaves that unclear. The supplier's
+    prices are for `price_quantity` order units.
+    """
+
+    pieces: int | None
+    price_quantity: str
+
+
 class BreakBody(Request):
     min_quantity: Quantity = 1
     price: Price = Field(description="For one piece, before tax.")
@@ -88,7 +102,9 @@ class OfferBody(ledger.Body):
     valid_until: Day | None = Field(None, description="The last day on which it holds.")
     unspsc: Annotated[str, Field(pattern=UNSPSC_PATTERN)] | None = None
     eclass: Annotated[str, Field(pattern=ECLASS_PATTERN)] | None = None
+    daily_price: bool = Field(False, strict=True, description="The price may change any day.")
     fictional: bool | None = Field(None, description="Ignored; the supplier and maker decide it.")
+    pack: Pack | None = Field(None, description="Ignored; a full BMEcat catalog sets it.")
 
 
 class PriceBreak(TypedDict):
@@ -112,6 +128,8 @@ class OfferRecord(TypedDict):
     valid_until: date | None
     unspsc: str | None
     eclass: str | None
+    daily_price: bool
+    pack: Pack | None
     revision: int
 
 
@@ -127,11 +145,13 @@ class Offer(OfferRecord):
 class OfferSearch(Paging):
     supplier_id: int | None = Field(None, ge=1, le=LARGEST_ID)
     model_id: int | None = Field(None, ge=1, le=LARGEST_ID)
-    q: Name | None = Field(None, description="Part of a maker, series, model or part number.")
+    q: Name | None = Field(
+        None, description="Words of a maker, series, model, supplier or part number."
+    )
 
 
 NAMED_OFFERS = select(
-    offers,
+    *(column for column in offers.c if column.name not in OFFER.derived),
     suppliers.c.name.label("supplier"),
     makers.c.name.label("maker"),
     models.c.name.label("model"),
@@ -150,9 +170,8 @@ def find_offers(connection: Connection, search: OfferSearch) -> tuple[list[Offer
     for name in ("supplier_id", "model_id"):
         if wanted := getattr(search, name):
             query = query.where(offers.c[name] == wanted)
-    for word in (search.q or "").casefold().split():
-        texts = models.c.search_text, func.lower(offers.c.part_number)
-        query = query.where(or_(*(text.contains(word, autoescape=True) for text in texts)))
+    if search.q:
+        query = query.where(offers_matching(connection, search.q))
     rows, total = page(connection, query, search)
     listed: list[Any] = [row._asdict() for row in rows]
     return listed, total
@@ -171,6 +190,12 @@ def contradictions(record: Record, maker: str, is_fictional: bool) -> Iterator[F
         yield Fault("valid_until", "The offer ends before it starts.")
     if is_fictional and maker != MAKER:
         yield Fault("supplier", f"A fictional supplier can offer only models by {MAKER}.")
+
+
+def kept_pack(old: Record | None, new: Record) -> Pack | None:
+    """A pack belongs to one part of one supplier."""
+    is_same = old and all(old[name] == new[name] for name in ("supplier_id", "part_number"))
+    return old["pack"] if old and is_same else None
 
 
 def create_offer(database: Storage, body: OfferBody, actor: str) -> Offer:
@@ -203,6 +228,7 @@ def _save(
     model = model_named(connection, model_id, body.maker, body.model)
     new |= {"supplier_id": supplier["id"], "model_id": model.id}
     new["part_number"] = new["part_number"] or model.model
+    new["pack"] = kept_pack(old, new)
     if body.price and body.prices:
         raise InputError(Fault("price", "Give price or prices, not both."))
     if "price" in body.model_fields_set and not body.prices:

@@ -1,6 +1,7 @@
 """Gives the selector its prices."""
 
 from collections.abc import Callable, Iterator
+from datetime import date
 from functools import cache, lru_cache, partial
 from threading import Lock
 from typing import Any, NamedTuple
@@ -8,10 +9,11 @@ from weakref import WeakKeyDictionary
 
 from sqlalchemy import Connection, select
 
-from catalog.procurement.offers.price_book import PriceBook, Terms, today
+from catalog.models import history
+from catalog.procurement.offers.price_book import PriceBook, Terms, offers_in_force, today
 from catalog.procurement.offers.rates import Rates, rate_text
 from catalog.storage.transactions import Storage
-from catalog.tables.history import catalog_state
+from catalog.tables.history import catalog_state, changes, revisions
 from catalog.tables.procurement import price_state
 from selector.errors import Fault, InputError
 from selector.quantities import units
@@ -21,18 +23,33 @@ from selector.screening.costs import Quotes
 # A batch holds the arrays of all its different terms at once: about 24 bytes a model for each.
 _MOST_HELD = 20_000_000
 _KEPT_TERMS = 16
-_STAMPS = select(price_state.c.stamp, select(catalog_state.c.ratings_stamp).scalar_subquery())
+# After a change to more models than this, a new book costs little beside that change.
+_MOST_COMPARED = 500
+_STAMPS = select(
+    price_state.c.stamp,
+    select(catalog_state.c.ratings_stamp).scalar_subquery(),
+    select(catalog_state.c.revision).scalar_subquery(),
+)
+
+
+class _State(NamedTuple):
+    """What a book was last found true for. `made` is the row of that revision."""
+
+    prices_stamp: str
+    day: date
+    ratings_stamp: str
+    made: Any
 
 
 class _Shelf(NamedTuple):
     """A book, with the quotes that were last worked out from it."""
 
-    state: tuple[object, ...]
+    state: _State
     book: PriceBook
     quotes: Callable[[Terms], Quotes]
 
     @classmethod
-    def of(cls, state: tuple[object, ...], book: PriceBook) -> "_Shelf":
+    def of(cls, state: _State, book: PriceBook) -> "_Shelf":
         return cls(state, book, lru_cache(_KEPT_TERMS)(partial(_quotes, book)))
 
 
@@ -127,19 +144,45 @@ def _assumptions(book: PriceBook, terms: Terms) -> Iterator[str]:
         yield "Any price of a fictional model or supplier is invented."
 
 
-_EMPTY = _Shelf.of((), PriceBook([], Rates([])))
+_EMPTY = _Shelf.of(_State("", date.min, "", None), PriceBook([], Rates([])))
 _shelves: WeakKeyDictionary[Storage, _Shelf] = WeakKeyDictionary()
 _building = Lock()
 
 
 def quoter_for(database: Storage, connection: Connection) -> BookQuoter:
-    """The prices that `connection` sees. Their arrays are rebuilt after a change, and daily."""
-    stamp, ratings_stamp = connection.execute(_STAMPS).one()
+    """The prices that `connection` sees. Their arrays are rebuilt when they change, and daily."""
+    stamp, ratings_stamp, revision = connection.execute(_STAMPS).one()
     if not stamp:
         return BookQuoter(_EMPTY)
-    state = stamp, ratings_stamp, today()
+    stamps = stamp, today(), ratings_stamp
     with _building:
         shelf = _shelves.get(database)
-        if shelf is None or shelf.state != state:
-            shelf = _shelves[database] = _Shelf.of(state, PriceBook.load(connection))
+        if shelf is None or shelf.state[:3] != stamps:
+            state = _State(*stamps, _revision_row(connection, revision))
+            if shelf and shelf.state[:2] == state[:2] and _survives_edits(shelf, connection):
+                shelf = shelf._replace(state=state)
+            else:
+                shelf = _Shelf.of(state, PriceBook.load(connection))
+            _shelves[database] = shelf
     return BookQuoter(shelf)
+
+
+def _revision_row(connection: Connection, number: int) -> Any:
+    return connection.execute(select(revisions).where(revisions.c.number == number)).first()
+
+
+def _survives_edits(shelf: _Shelf, connection: Connection) -> bool:
+    """Whether the models that have changed since still have the same rows in the book."""
+    made = shelf.state.made
+    seen = made and _revision_row(connection, made.number)
+    # After a restore, or in an older snapshot, this history does not lead on from the book's.
+    if not seen or seen.at != made.at:
+        return False
+    # With the kind in the query, SQLite would walk the whole history of the models.
+    later = select(changes.c.kind, changes.c.entity_id).where(changes.c.revision > made.number)
+    edited = connection.execute(later.limit(_MOST_COMPARED + 1)).all()
+    if len(edited) > _MOST_COMPARED:
+        return False
+    ids = sorted({id_ for kind, id_ in edited if kind == history.MODEL})
+    held = [row for id_ in ids for row in shelf.book.rows_of(id_)]
+    return held == list(offers_in_force(connection, shelf.state.day, ids))

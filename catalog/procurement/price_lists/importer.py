@@ -247,8 +247,11 @@ class _Merge:
             "currency": new["currency"] or (old or {}).get("currency"),
             "prices": [{"min_quantity": q, "price": p} for q, p in sorted(line.breaks.items())],
         }
+        new["pack"] = given["pack"] if "pack" in given else offers.kept_pack(before, new)
         if line.keeps_prices and before:
-            new |= {"prices": before["prices"], "currency": before["currency"]}
+            new |= {name: before[name] for name in ("prices", "currency", "daily_price")}
+        elif not line.keeps_prices:
+            new["daily_price"] = given.get("daily_price", False)
         if line.is_own_export and old:
             new |= only_restated(line, old)
         for field, message in self._gaps(draft, is_first=before is None):
