@@ -1,8 +1,15 @@
 """When two spellings of a name look alike."""
 
 import re
+import unicodedata
+from functools import lru_cache
 
 from selector.quantities.numerals import plain_text
+
+_SEPARATORS = re.compile(r"[\s_\-\u00ad\u200b\u2010-\u2015\u2212\u0300-\u036f]+")
+_PLAIN_LETTERS = str.maketrans(
+    {"ø": "o", "ł": "l", "đ": "d", "\u0131": "i", "æ": "ae", "œ": "oe", ",": "."}
+)
 
 
 def folded_name(name: str) -> str:
@@ -13,3 +20,23 @@ def folded_name(name: str) -> str:
     """
     text = plain_text(name).casefold().replace(",", ".")
     return re.sub(r"[ _—-]+", "-", re.sub(r"(?<=[^\W\d])[ _—-]+|[ _—-]+(?=[^\W\d])", "", text))
+
+
+def search_key(text: str) -> str:
+    """Without case, width, accents, spacing and hyphens. Stored rows hold it: see migration 0004.
+
+    >>> [search_key(text) for text in ("BFK 458-08", "Mönninghoff", "ｊｃ－1,2")]
+    ['bfk45808', 'monninghoff', 'jc1.2']
+    """
+    if text.isascii():
+        return _SEPARATORS.sub("", text.lower()).replace(",", ".")
+    apart = unicodedata.normalize("NFKD", text).casefold()
+    return _SEPARATORS.sub("", apart).translate(_PLAIN_LETTERS)
+
+
+_repeated_key = lru_cache(256)(search_key)
+
+
+def search_text(maker: str, series: str | None, model: str) -> str:
+    """What a search looks for its words in."""
+    return f"{_repeated_key(maker)} {_repeated_key(series or '')} {search_key(model)}"

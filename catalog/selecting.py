@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from catalog.models.cache import CachedCatalog
-from catalog.procurement.offers.quoting import quoter_for
 from selector.engine import Quoter
 from selector.products.table import CatalogTable
 
@@ -15,4 +14,10 @@ def current_catalog(
 ) -> Iterator[tuple[CatalogTable, Quoter | None]]:
     """The arguments that `selector.engine.select` takes after the application."""
     with database.snapshot() as (connection, table):
-        yield table, quoter_for(database, connection) if with_prices else None
+        if not with_prices:
+            yield table, None
+            return
+        # A selection without prices starts sooner without the purchasing code.
+        from catalog.procurement.offers.quoting import quoter_for
+
+        yield table, quoter_for(database, connection)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from sqlalchemy import Connection, Select, func, select
 
+from catalog.models import store
 from catalog.records import ROLE_TEXTS
 from catalog.tables.models import curve_points, makers, models, ratings, series
 from selector.collector import collector_paused
@@ -21,6 +22,17 @@ def build_table(connection: Connection) -> CatalogTable:
     published = [name for name, count in zip(RATINGS, counts, strict=True) if count]
     clutches, brakes = (_units(connection, role, published) for role in ROLES)
     return CatalogTable.from_units(clutches, brakes)
+
+
+def with_changes(connection: Connection, table: CatalogTable, ids: Sequence[int]) -> CatalogTable:
+    """An earlier table, with these models as they are now."""
+    rows = [
+        {"id": id_, "role": role, **record, **values}
+        for id_, record in store.load(connection, ids).items()
+        if record["status"] == "active"
+        for role, values in record["ratings"].items()
+    ]
+    return table.with_models(rows, removed=ids)
 
 
 def _chunks(connection: Connection, query: Select[Any]) -> Iterator[Sequence[tuple[Any, ...]]]:

@@ -6,7 +6,7 @@ from threading import Lock
 
 from sqlalchemy import URL, Connection, select
 
-from catalog.models import arrays
+from catalog.models import arrays, store
 from catalog.storage.transactions import Storage
 from catalog.tables.history import catalog_state
 from selector.products.table import CatalogTable
@@ -21,7 +21,7 @@ class CachedCatalog(Storage):
         self._building = Lock()
 
     def table(self) -> CatalogTable:
-        """The current revision's arrays, rebuilt only when a model has changed."""
+        """The current revision's arrays, in which only the changed models are read again."""
         with self.snapshot() as (_, table):
             return table
 
@@ -40,7 +40,13 @@ class CachedCatalog(Storage):
             with self._building:
                 revision, stamp = connection.execute(_STATE).one()
                 if self._built is None or self._built[0] != stamp:
-                    self._built = None
-                    self._built = stamp, arrays.build_table(connection)
+                    self._built = stamp, self._caught_up(connection)
                 table = self._built[1]
             yield connection, table.at_revision(revision)
+
+    def _caught_up(self, connection: Connection) -> CatalogTable:
+        if self._built and (ids := store.changed_since(connection, self._built[0])) is not None:
+            return arrays.with_changes(connection, self._built[1], ids)
+        # The old arrays go first, so that two whole tables are never held at once.
+        self._built = None
+        return arrays.build_table(connection)

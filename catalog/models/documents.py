@@ -1,79 +1,19 @@
 """A model as the API shows it and takes it. Both shapes follow from the declared ratings."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, NotRequired
+from typing import Any, NotRequired
 
-from pydantic import BaseModel, Field, PlainValidator, WithJsonSchema, create_model
+from pydantic import Field
 from typing_extensions import TypedDict
 
 from catalog.records import ROLE_TEXTS, ModelRecord, RoleRecord
 from selector.errors import Fault, InputError, refuse
-from selector.products.ratings import (
-    CURVES,
-    HIGHEST_CURVE_SPEED_RPM,
-    MOST_CURVE_POINTS,
-    RATINGS,
-    ROLES,
-    Actuation,
-    Family,
-    Rating,
-    Service,
-    Status,
-    storable_number,
-)
-from selector.quantities import units
-from selector.quantities.fields import Name, Note, Request
+from selector.products.ratings import RATINGS, ROLES, Family, Status
+from selector.products.typed_ratings import curve_key, laid_over, role_body, schema_title
+from selector.products.typed_ratings import rating_field as rating_field
+from selector.quantities.fields import Name, Request
 
-_CURVE_SPEED = Rating("speed", units.SPEED, "Speed", 0, HIGHEST_CURVE_SPEED_RPM)
-
-
-def curve_key(rating: Rating) -> str:
-    return f"{rating.name}_curve"
-
-
-def rating_field(rating: Rating, is_checked: bool = True) -> Any:
-    """The type of a field that takes a rating in any unit, and holds it in its default unit."""
-    quantity = rating.quantity
-
-    def read(given: object) -> float:
-        value = storable_number(quantity.from_si(quantity.parse(given)))
-        return rating.check(value) if is_checked else value
-
-    in_unit = f", in {quantity.unit} or as text with a unit" if quantity.unit else ""
-    schema = {
-        "anyOf": [{"type": "number"}, {"type": "string"}],
-        "description": rating.label + in_unit,
-    }
-    return Annotated[float, PlainValidator(read), WithJsonSchema(schema)]
-
-
-def _title(rating: Rating) -> str:
-    return rating.name.title().replace("_", "")
-
-
-def _spellings(rating: Rating) -> dict[str, Any]:
-    """A rating may be written under its own name, or under its key as it is read."""
-    return dict.fromkeys((rating.name, rating.key), (rating_field(rating) | None, None))
-
-
-def _curve_field(rating: Rating) -> Any:
-    fields = _spellings(_CURVE_SPEED) | _spellings(rating)
-    point: Any = create_model(f"{_title(rating)}PointBody", __base__=Request, **fields)
-    return Annotated[list[point], Field(max_length=MOST_CURVE_POINTS)] | None, None
-
-
-_ROLE_FIELDS: dict[str, Any] = {
-    "family": (Family | None, None),
-    "set": (Name | None, None),
-    "source": (Note | None, None),
-    "note": (Note | None, None),
-    "actuation": (Actuation | None, None),
-    "service": (Service | None, None),
-    "built_into": (Name | None, None),
-    **{key: field for rating in RATINGS.values() for key, field in _spellings(rating).items()},
-    **{curve_key(rating): _curve_field(rating) for rating in CURVES.values()},
-}
-RoleBody: Any = create_model("RoleBody", __base__=Request, **_ROLE_FIELDS)
+RoleBody: Any = role_body()
 
 
 class RolesBody(Request):
@@ -82,7 +22,7 @@ class RolesBody(Request):
 
 
 class ModelBody(Request):
-    """A model to write. null is not published; in a PATCH, a key that is left out is kept."""
+    """A model to write. null is not in the catalog; in a PATCH, a key that is left out is kept."""
 
     maker: Name | None = None
     series: Name | None = None
@@ -100,7 +40,9 @@ def _shown_fields() -> Iterator[tuple[str, Any]]:
     for rating in RATINGS.values():
         yield rating.key, NotRequired[float | None] if rating.family else float | None
         if rating.is_curve:
-            point = _typed_dict(f"{_title(rating)}Point", {"speed_rpm": float, rating.key: float})
+            point = _typed_dict(
+                f"{schema_title(rating)}Point", {"speed_rpm": float, rating.key: float}
+            )
             yield curve_key(rating), list[point] | None  # type: ignore[valid-type]
 
 
@@ -114,7 +56,7 @@ class RoleDocuments(TypedDict):
 
 
 class ModelDocument(TypedDict):
-    """null is not published. `revision` last changed the model, and is its ETag."""
+    """null is not in the catalog. `revision` last changed the model, and is its ETag."""
 
     id: int
     maker: str
@@ -168,7 +110,7 @@ def applied(body: ModelBody, record: ModelRecord | None) -> ModelRecord:
             roles.pop(role, None)
             continue
         try:
-            roles[role] = _role_applied(given, roles.get(role, {}))
+            roles[role] = laid_over(given, roles.get(role, {}))
         except InputError as error:
             faults += [Fault(f"ratings.{role}.{f.field}", f.message) for f in error.faults]
     required = ("maker", "model", "status")
@@ -177,36 +119,3 @@ def applied(body: ModelBody, record: ModelRecord | None) -> ModelRecord:
     if not roles:
         raise InputError(Fault("ratings", "Give the ratings of a clutch, a brake, or both."))
     return {name: value for name, value in result.items() if value is not None}
-
-
-def _one_spelling(body: BaseModel, rating: Rating) -> float | None:
-    values = {getattr(body, key) for key in (rating.name, rating.key)} - {None}
-    if len(values) > 1:
-        raise InputError(Fault(rating.name, f"Give {rating.name} or {rating.key}, not both."))
-    return values.pop() if values else None
-
-
-def _role_applied(body: BaseModel, stored: RoleRecord) -> RoleRecord:
-    given = body.model_fields_set
-    values = stored | {name: getattr(body, name) or None for name in ROLE_TEXTS if name in given}
-    for name, rating in RATINGS.items():
-        constant, points = _one_spelling(body, rating), getattr(body, curve_key(rating), None)
-        if points and constant is not None:
-            raise InputError(Fault(name, "Give one value or a curve, not both."))
-        spelt = {curve_key(rating)} if isinstance(stored.get(name), list) else {name, rating.key}
-        if points or constant is not None or given & spelt:
-            values[name] = _points(points, rating) if points else constant
-    if not values.get("family"):
-        raise InputError(Fault("family", "This field is required."))
-    return {name: value for name, value in values.items() if value is not None}
-
-
-def _points(bodies: list[BaseModel], rating: Rating) -> list[list[float]]:
-    points = {_one_spelling(body, _CURVE_SPEED): _one_spelling(body, rating) for body in bodies}
-    whole = [
-        [speed, value] for speed, value in points.items() if speed is not None and value is not None
-    ]
-    if len(whole) < len(bodies):
-        message = f"Each point needs its own speed_rpm, and a {rating.key}."
-        raise InputError(Fault(curve_key(rating), message))
-    return sorted(whole)

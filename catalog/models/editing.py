@@ -1,7 +1,9 @@
 """Creates, changes and retires single models. A change names the revision that it started from."""
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
+from typing import Annotated
 
+from pydantic import Field
 from sqlalchemy import Connection
 
 from catalog.errors import ConflictError, StaleError
@@ -11,6 +13,9 @@ from catalog.models.history import Cause, Change
 from catalog.records import ModelRecord
 from catalog.storage.transactions import Storage
 from selector.errors import Fault, refuse
+from selector.products.ratings import Role
+from selector.quantities.fields import Note, Request, read
+from selector.request.supposed import Supposed
 
 
 def create_model(database: Storage, body: ModelBody, actor: str) -> ModelDocument:
@@ -30,12 +35,7 @@ def change_model(
 ) -> ModelDocument:
     """Lay `body` over the model, or `replace` it. `seen` must hold its revision, as text."""
     with database.writing() as connection:
-        old, revision = store.load_one(connection, model_id)
-        if str(revision) not in seen:
-            raise StaleError(
-                f"Model {model_id} has changed since it was read, and is now at revision "
-                f"{revision}. Read it again, and repeat the edit."
-            )
+        old, revision = _load_unchanged(connection, model_id, seen)
         new = applied(body, {"status": old["status"]} if replace else old)
         if new == old:
             return document(model_id, old, revision)
@@ -47,6 +47,51 @@ def retire_model(
     database: Storage, model_id: int, seen: Container[str], actor: str
 ) -> ModelDocument:
     return change_model(database, model_id, ModelBody(status="discontinued"), seen, actor)
+
+
+def save_supposed(
+    database: Storage,
+    supposed: Supposed,
+    roles: Sequence[Role],
+    source: str,
+    actor: str,
+    seen: Container[str] | None = None,
+) -> ModelDocument:
+    """Store what an application with these `roles` supposed, as an ordinary edit.
+
+    The model's source goes on to name the new figures, and where they come from.
+    """
+    source = read(_Source, {"source": source}).source
+    with database.writing() as connection:
+        model_id = store.id_of(connection, supposed.maker, supposed.model)
+        old, revision = _load_unchanged(connection, model_id, seen)
+        new = old | {"ratings": dict(old["ratings"])}
+        for role, figures in supposed.by_role(old["ratings"], roles).items():
+            stored = old["ratings"][role]
+            values = supposed.over(role, stored, figures)
+            if changed := [name for name in figures if values[name] != stored.get(name)]:
+                cited = f"{', '.join(changed)}: {source}"
+                text = "; ".join(filter(None, (stored.get("source"), cited)))
+                new["ratings"][role] = values | read(_Source, {"source": text}).model_dump()
+        if new == old:
+            return document(model_id, old, revision)
+        return _save(connection, model_id, old, new, actor, "edit")
+
+
+class _Source(Request):
+    source: Annotated[Note, Field(min_length=1)]
+
+
+def _load_unchanged(
+    connection: Connection, model_id: int, seen: Container[str] | None
+) -> tuple[ModelRecord, int]:
+    record, revision = store.load_one(connection, model_id)
+    if seen is not None and str(revision) not in seen:
+        raise StaleError(
+            f"Model {model_id} has changed since it was read, and is now at revision "
+            f"{revision}. Read it again, and repeat the edit."
+        )
+    return record, revision
 
 
 def _save(

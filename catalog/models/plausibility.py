@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from operator import itemgetter
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from catalog.records import ModelRecord, RoleRecord
+from selector.products.contradictions import Remark as Remark
+from selector.products.contradictions import contradictions as contradictions
 from selector.products.ratings import CURVES, RATINGS
 from selector.quantities.numerals import significant
 
@@ -17,17 +18,6 @@ _FAR_FROM_NEXT_BUT_ONE = 30.0
 _ABRUPT_STEP = 300.0
 
 _HEIGHT = itemgetter(1)
-_RISING_PAIRS = (
-    ("bore_min", "bore_max"),
-    ("friction_min", "friction_max"),
-    ("friction_min", "friction_coefficient"),
-    ("friction_coefficient", "friction_max"),
-)
-
-
-class Remark(NamedTuple):
-    field: str
-    message: str
 
 
 def _amount(name: str, value: float) -> str:
@@ -38,19 +28,6 @@ def _greatest(value: object) -> float | None:
     if isinstance(value, list):
         return float(max(map(_HEIGHT, value)))
     return value if isinstance(value, int | float) else None
-
-
-def contradictions(role: str, values: RoleRecord) -> Iterator[Remark]:
-    """These are refused."""
-    if values["family"] == "band" and role != "clutch":
-        yield Remark("family", "A band unit is a torque limiter, so its role must be clutch.")
-    if "inner_diameter" in values and values["inner_diameter"] >= values.get(
-        "outer_diameter", np.inf
-    ):
-        yield Remark("inner_diameter", "The inner diameter must be smaller than outer_diameter.")
-    for lower, upper in _RISING_PAIRS:
-        if lower in values and values[lower] > values.get(upper, np.inf):
-            yield Remark(lower, f"{lower} is above {upper}.")
 
 
 def doubts(values: RoleRecord, stored: RoleRecord | None) -> Iterator[Remark]:

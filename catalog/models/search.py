@@ -8,11 +8,13 @@ from pydantic import AfterValidator, Field, create_model
 from sqlalchemy import ColumnElement, Connection, Select, exists, func, or_, select
 
 from catalog.models import store
-from catalog.models.documents import ModelDocument, document, rating_field
+from catalog.models.documents import ModelDocument, document
+from catalog.names import search_key
 from catalog.storage.paging import Paging, page
 from catalog.tables.models import curve_points, makers, models, ratings, series
 from selector.errors import did_you_mean
 from selector.products.ratings import CURVES, RATINGS, Family, Role
+from selector.products.typed_ratings import rating_field
 from selector.quantities.fields import LONGEST_NAME, Name, storable
 from selector.screening.figures import TOLERANCE
 
@@ -80,9 +82,17 @@ def maker_names(connection: Connection) -> list[str]:
     return list(connection.scalars(select(makers.c.name).where(has_models).order_by(makers.c.name)))
 
 
+def has_word(word: str) -> ColumnElement[bool]:
+    """Whether a row of `models` has this in its names, whatever the spacing and accents."""
+    return models.c.search_text.contains(search_key(word), autoescape=True)
+
+
+def text_conditions(q: str) -> Iterator[ColumnElement[bool]]:
+    return map(has_word, q.split())
+
+
 def _name_conditions(search: NameSearch) -> Iterator[ColumnElement[bool]]:
-    for word in search.q.casefold().split():
-        yield models.c.search_text.contains(word, autoescape=True)
+    yield from text_conditions(search.q)
     for text in ("maker", "series", "model"):
         if name := getattr(search, text):
             yield func.lower(_NAME_ORDERS[text]) == name.translate(_ASCII_LOWER)

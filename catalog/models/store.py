@@ -4,20 +4,24 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from sqlalchemy import Connection, Table, bindparam, delete, func, select, update
+from sqlalchemy import Connection, Table, bindparam, delete, func, insert, select, update
 from sqlalchemy.exc import IntegrityError
 
 from catalog.errors import ConflictError, NotFoundError
 from catalog.models import history
 from catalog.models.history import Cause, Change
+from catalog.names import search_key, search_text
 from catalog.records import ROLE_TEXTS, ModelRecord
 from catalog.storage.bulk import in_lots, insert_rows
-from catalog.tables.models import curve_points, makers, models, ratings, series
+from catalog.tables.history import catalog_state, changes
+from catalog.tables.models import curve_points, makers, models, ratings, ratings_stamps, series
 from selector.errors import Fault, quoted, refuse
 from selector.products.ratings import CURVES, RATINGS
 
 # Every clutch of a set pairs with every brake, so this keeps the pairs linear in the catalog.
 LARGEST_SET = 20
+# Beyond so many changes, building arrays afresh costs little more than following each.
+MOST_FOLLOWED = 2000
 
 NAMED_MODELS = models.join(makers).outerjoin(series, models.c.series_id == series.c.id)
 _ROLE_COLUMNS = (*ROLE_TEXTS, *RATINGS)
@@ -75,6 +79,22 @@ def ids_by_name(
     return found
 
 
+def id_of(connection: Connection, maker: str, model: str) -> int:
+    """A model's id by its names, in another case too where only one model has them."""
+    if exact := ids_by_name(connection, [(maker, model)]):
+        return exact[maker, model]
+    named = select(models.c.id, makers.c.name, models.c.name).select_from(models.join(makers))
+    near = named.where(models.c.search_text.endswith(f" {search_key(model)}", autoescape=True))
+    ids: list[int] = [
+        id_
+        for id_, its_maker, name in connection.execute(near)
+        if (its_maker.casefold(), name.casefold()) == (maker.casefold(), model.casefold())
+    ]
+    if len(ids) != 1:
+        raise NotFoundError(f"There is no model {quoted(model)} of {quoted(maker)}.")
+    return ids[0]
+
+
 def save(connection: Connection, changed: Sequence[Change], cause: Cause) -> int:
     """Write the changes as one revision, inside a writing transaction, and give its number."""
     revision = history.start_revision(connection, cause)
@@ -92,7 +112,25 @@ def save(connection: Connection, changed: Sequence[Change], cause: Cause) -> int
     _write_models(connection, changed, revision)
     _write_ratings(connection, [(id_, new) for id_, _, new in changed if new])
     history.record(connection, revision, history.MODEL, changed)
+    stamped = select(catalog_state.c.ratings_stamp, catalog_state.c.revision)
+    connection.execute(insert(ratings_stamps).from_select(["stamp", "revision"], stamped))
     return revision
+
+
+def changed_since(connection: Connection, stamp: str) -> Sequence[int] | None:
+    """The ids of the models that changed since the catalog had this `ratings_stamp`.
+
+    None where they are too many to follow, or where a restore has brought another history.
+    """
+    since = select(ratings_stamps.c.revision).where(ratings_stamps.c.stamp == stamp)
+    revision = connection.scalar(since)
+    if revision is None:
+        return None
+    # Written as a sum, so that SQLite takes the index on the revision and not that on the kind.
+    is_model = changes.c.kind + "" == history.MODEL
+    later = select(changes.c.entity_id).where(changes.c.revision > revision, is_model)
+    ids = connection.scalars(later.limit(MOST_FOLLOWED + 1)).all()
+    return sorted(set(ids)) if len(ids) <= MOST_FOLLOWED else None
 
 
 def _ids_of(
@@ -114,7 +152,7 @@ def _write_models(connection: Connection, changed: Sequence[Change], revision: i
 
     def row(id_: int, record: ModelRecord) -> tuple[Any, ...]:
         maker, series_name, model = record["maker"], record.get("series"), record["model"]
-        maker_id, text = maker_ids[maker,], f"{maker} {series_name or ''} {model}".casefold()
+        maker_id, text = maker_ids[maker,], search_text(maker, series_name, model)
         series_id = series_ids.get((maker_id, series_name))
         return id_, maker_id, series_id, model, record["status"], text, revision
 

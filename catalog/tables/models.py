@@ -47,7 +47,7 @@ models = Table(
     Column("series_id", ForeignKey("series.id"), index=True),
     Column("name", SortedText, nullable=False),
     Column("status", Text, nullable=False),
-    # Maker, series and model in lower case: SQLite cannot fold letters outside ASCII.
+    # Maker, series and model as `catalog.names.search_key` folds them, which SQL cannot do.
     Column("search_text", SortedText, nullable=False),
     # The catalog revision that last changed the model, which is its ETag.
     Column("revision", ForeignKey("revisions.number"), nullable=False),
@@ -88,4 +88,12 @@ curve_points = Table(
     CheckConstraint("speed_rpm >= 0 AND value >= 0", name="point"),
     one_of("rating", CURVES),
     sqlite_with_rowid=False,
+)
+
+# Every `ratings_stamp` that the catalog has had, and a revision at which it had it.
+ratings_stamps = Table(
+    "ratings_stamps",
+    metadata,
+    Column("stamp", Text, primary_key=True),
+    Column("revision", Integer, nullable=False),
 )

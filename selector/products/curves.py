@@ -1,13 +1,19 @@
 """One rating's curves over speed, for every unit at once."""
 
+from copy import copy
 from typing import Literal
 
 import numpy as np
 
 from selector.arrays import Floats, Indices
+from selector.products.splice import Splice
 
 # A speed that equals a published point may differ from it in the last digits after conversion.
 _EDGE = 1e-9
+
+# Every other array of `Curves` has one entry for each unit.
+_OF_POINTS = ("speeds", "values")
+_OF_PIECES = ("_from", "_until", "_pieces")
 
 
 class Curves:
@@ -67,7 +73,7 @@ class Curves:
         self._at_rest = self._evaluate(0.0)
 
     def at(self, speed: float) -> Floats:
-        """Every unit's value at `speed` rad/s, NaN where it is not published."""
+        """Every unit's value at `speed` rad/s, NaN where it is not in the catalog."""
         return self._at_rest if speed == 0 or self._is_constant else self._evaluate(speed)
 
     def points_of(self, rows: Indices) -> tuple[Floats, Floats]:
@@ -82,6 +88,31 @@ class Curves:
         places = np.minimum(first + np.arange((end - first).max())[:, np.newaxis], end - 1)
         speeds = np.where(has_points, self.speeds[places], 0.0)
         return speeds, np.where(has_points, self.values[places], self.constant[rows])
+
+    def of_row(self, row: int) -> tuple[Floats, Floats]:
+        """One unit's own speeds and values, which are empty for a constant."""
+        own = slice(self._first_point(row), self._first_point(row + 1))
+        return self.speeds[own], self.values[own]
+
+    def spliced(self, new: "Curves", splice: Splice) -> "Curves":
+        points = splice.of_parts(self._first_point, new._first_point)
+        pieces = splice.of_parts(self._first_piece, new._first_piece)
+        result = copy(self)
+        for name, array in vars(self).items():
+            if isinstance(array, np.ndarray) and name != "rows":
+                how = points if name in _OF_POINTS else pieces if name in _OF_PIECES else splice
+                setattr(result, name, how(array, getattr(new, name)))
+        old_places, new_places = splice.places
+        old_rows = self.rows if splice.keeps_places else old_places[self.rows]
+        result.rows = points(old_rows, new_places[new.rows])
+        result._is_constant = len(result.rows) == 0
+        return result
+
+    def _first_point(self, row: int) -> int:
+        return int(self.rows.searchsorted(row))
+
+    def _first_piece(self, row: int) -> int:
+        return self._first_point(row) + row
 
     def _evaluate(self, speed: float) -> Floats:
         applying = np.flatnonzero((self._from < speed) & (speed <= self._until))

@@ -41,7 +41,7 @@ def test_paging_follows_next_to_the_end(client):
 def test_search(editor):
     editor.post(MODELS, json=NEW)
     assert names(editor, q="sinfonia jb 2") == ["JB-1.2", "JB-2.5"]
-    assert names(editor, q="ü") == names(editor, q="%") == ["Ü 100%"]
+    assert names(editor, q="ü 100%") == names(editor, q="%") == ["Ü 100%"]
     assert names(editor, q="' OR 1=1 --") == []
     assert names(editor, maker="sinfonia", role="clutch", family="tooth") == ["TO-20"]
     in_range = names(editor, min_static_torque="330 lb-ft", max_static_torque="5280 lb-in")
