@@ -21,7 +21,7 @@ class Subject:
 SUBJECTS = {
     "inertia": Subject("The inertia of a load's parts, reflected to one shaft.", ("inertia_kgm2",)),
     "wet-clutch": Subject(
-        "The torque of a plate pack, and its temperature through a repeating duty cycle.",
+        "The torque of a plate pack. With its oil and a duty cycle, also its temperature.",
         ("peak_temperature_c", "torque_nm", "least_oil_flow_l_per_min", "least_plate_pairs"),
     ),
     "band-clutch": Subject(
@@ -34,7 +34,14 @@ SUBJECTS = {
     ),
     "universal-joint": Subject(
         "The speed and torque ripple of one joint or two, with pin loads and efficiency.",
-        ("speed_ratio_min", "speed_ratio_max", "efficiency", "max_pin_load_n"),
+        (
+            "speed_ratio_min",
+            "speed_ratio_max",
+            "output_speed_min_rpm",
+            "output_speed_max_rpm",
+            "efficiency",
+            "max_pin_load_n",
+        ),
     ),
 }
 _LABELS = {
@@ -45,6 +52,7 @@ _LABELS = {
     "heat_capacity_j_per_k": "Heat capacity of the plates",
     "first_cycle_peak_rise_k": "Peak rise in the first cycle",
     "first_cycle_peak_temperature_c": "Peak in the first cycle",
+    "face_temperature_c": "Peak at the rubbing face",
     "limit_temperature_c": "Seizure temperature",
     "limit_c": "Seizure limit",
     "life_cycles": "Life",
@@ -144,13 +152,13 @@ def verdict(result: Mapping[str, Any]) -> tuple[str, str] | None:
         "within_capacity": ("Carries the torque", "Does not carry the torque"),
     }
     for key, (passed, failed) in sayings.items():
-        if key in result:
+        if result.get(key) is not None:
             return ("pass", passed) if result[key] else ("fail", failed)
     return None
 
 
 def plots(result: Mapping[str, Any]) -> Iterator[Figure]:
-    for name, curve in result.get("curves", {}).items():
+    for name, curve in (result.get("curves") or {}).items():
         if curve:
             yield from _plots_of(*_CURVES.get(name, (display.words(name),) * 2), curve)
 

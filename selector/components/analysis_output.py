@@ -2,15 +2,22 @@
 
 import math
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import Annotated, TypeAlias, TypeVar
 
 import numpy as np
+from pydantic import Field
 
 from selector.arrays import Number
 from selector.quantities.fields import Request
 
 # Columns of equal length, each with its unit at the end of its key. The first is the abscissa.
 Curve: TypeAlias = dict[str, list[float]]
+
+_Value = TypeVar("_Value")
+# Null only where the request leaves out what this result needs, which 0.1.0 did not allow.
+IfAsked: TypeAlias = Annotated[
+    _Value | None, Field(json_schema_extra={"x-null-unless-asked": True})
+]
 
 
 def curve(**columns: Number) -> Curve:

@@ -10,8 +10,10 @@ from typing_extensions import TypedDict
 
 from selector.arrays import Number
 from selector.components.analysis_output import Curve, curve, finite
+from selector.components.proportions import out_of_proportion, too_large
 from selector.errors import Fault, InputError
 from selector.physics.band_clutch import (
+    settings_for,
     torque_capped,
     torque_gap_closed,
     torque_gap_open,
@@ -169,14 +171,19 @@ def _spread(low: Number, nominal: Number, high: Number) -> TorqueSpread:
 
 
 def _settings(band: BandClutchRequest, target: float) -> BandSettings:
-    """Each law is proportional to one force, so its torque at 1 N inverts it."""
-    drum, friction = (band.drum_radius, band.wrap_angle), band.friction_coefficient
-    spring_force = target / _torques(band, friction, 1.0)["gap_open"]
-    closing_force = target / torque_gap_closed(*drum, band.lever_ratio, 0, 0, 1, friction)
+    spring_force, gap, dead_end_force = settings_for(
+        target,
+        band.drum_radius,
+        band.wrap_angle,
+        band.lever_ratio,
+        band.spring_rate,
+        band.gap_stiffness,
+        band.friction_coefficient,
+    )
     return {
         "spring_force_n": float(spring_force),
-        "gap_m": float(max(closing_force - spring_force, 0) / band.gap_stiffness),
-        "dead_end_force_n": float(target / torque_capped(*drum, 1, friction)),
+        "gap_m": float(gap),
+        "dead_end_force_n": float(dead_end_force),
     }
 
 
@@ -201,6 +208,8 @@ def _curves(band: BandClutchRequest) -> BandClutchCurves:
 
 
 def _warnings(band: BandClutchRequest, governing: set[Law]) -> Iterator[str]:
+    yield from too_large(band, drum_radius=2.5)
+    yield from out_of_proportion(band, "gap", 0.2, "drum_radius")
     lowest, highest = TESTED_FRICTION
     given = (band.friction_min, band.friction_coefficient, band.friction_max)
     if any(friction and not lowest <= friction <= highest for friction in given):

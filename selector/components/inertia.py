@@ -9,8 +9,16 @@ from pydantic import BeforeValidator, Field, model_validator
 from typing_extensions import TypedDict
 
 from selector.arrays import Number
+from selector.components.proportions import out_of_proportion, too_large
 from selector.errors import Fault, InputError, refuse
-from selector.physics.inertia import block_inertia, cylinder_inertia, reflected, rod_inertia
+from selector.physics.inertia import (
+    block_inertia,
+    cylinder_inertia,
+    point_inertia,
+    reflected,
+    rod_inertia,
+    tube_volume,
+)
 from selector.quantities import units
 from selector.quantities.fields import (
     LARGEST,
@@ -117,6 +125,16 @@ class Part(Request):
         if self.bore and self.diameter and self.bore >= self.diameter:
             yield Fault("bore", "The bore must be smaller than the diameter.")
 
+    def warnings(self) -> list[str]:
+        """Sizes, or else proportions, that few machines have."""
+        return [
+            *too_large(self, diameter=5, length=10, width=5, height=3, offset=5, radius=5, lead=0.5)
+        ] or [
+            *out_of_proportion(self, "length", 200, "diameter"),
+            *out_of_proportion(self, "height", 50, "length"),
+            *out_of_proportion(self, "offset", 200, "diameter"),
+        ]
+
     def inertia_at(self, shaft_speed: float) -> float:
         """Its inertia at a shaft turning at `shaft_speed` rad/s. A hole's is negative."""
         sign = -1 if self.subtract else 1
@@ -131,17 +149,17 @@ class Part(Request):
         if self.shape == "block":
             volume = length * width * (self.height or 0.0)
         else:
-            volume = math.pi / 4 * (diameter**2 - bore**2) * length
+            volume = tube_volume(diameter, bore, length)
         mass = self.mass or volume * (self.density or DENSITIES.get(self.material or "", 0.0))
         about_centre = {
             "known": self.inertia,
             "cylinder": cylinder_inertia(mass, diameter, bore),
             "block": block_inertia(mass, length, width),
             "rod": rod_inertia(mass, diameter, length),
-            "linear": mass * (self.lead / (2 * math.pi) if self.lead else diameter / 2) ** 2,
-            "gyration": mass * (self.radius or 0.0) ** 2,
+            "linear": point_inertia(mass, self.lead / math.tau if self.lead else diameter / 2),
+            "gyration": point_inertia(mass, self.radius or 0.0),
         }
-        return (about_centre[self.shape] or 0.0) + mass * (self.offset or 0.0) ** 2
+        return (about_centre[self.shape] or 0.0) + point_inertia(mass, self.offset or 0.0)
 
 
 Parts = Annotated[list[Part], Field(min_length=1, max_length=MOST_PARTS)]
@@ -155,6 +173,15 @@ def total_inertia(parts: Sequence[Part], shaft_speed: float, field: str = "parts
     if total > LARGEST:
         raise InputError(Fault(field, "The inertia is beyond any machine. Check the units."))
     return total
+
+
+def part_warnings(parts: Sequence[Part]) -> list[str]:
+    """The parts' warnings, each with the number of its part."""
+    return [
+        f"Part {number}: {warning}"
+        for number, part in enumerate(parts, 1)
+        for warning in part.warnings()
+    ]
 
 
 class InertiaRequest(Request):
@@ -174,6 +201,7 @@ class PartShare(TypedDict):
 class InertiaResult(TypedDict):
     inertia_kgm2: float
     parts: list[PartShare]
+    warnings: list[str]
 
 
 def analyse(request: InertiaRequest) -> InertiaResult:
@@ -185,7 +213,7 @@ def analyse(request: InertiaRequest) -> InertiaResult:
         shares.append(
             {"name": part.name, "shape": part.shape, "inertia_kgm2": own, "share": own / total}
         )
-    return {"inertia_kgm2": total, "parts": shares}
+    return {"inertia_kgm2": total, "parts": shares, "warnings": part_warnings(request.parts)}
 
 
 EXAMPLE: dict[str, Any] = {

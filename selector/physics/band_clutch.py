@@ -78,3 +78,23 @@ def gap_stiffness_of_band(
     1960000.0
     """
     return section_area * elastic_modulus / (band_radius * wrap_angle * lever_ratio * gap_ratio)
+
+
+def settings_for(
+    torque: Number,
+    drum_radius: Number,
+    wrap_angle: Number,
+    lever_ratio: Number,
+    spring_rate: Number,
+    gap_stiffness: Number,
+    friction_coefficient: Number,
+) -> tuple[Number, Number, Number]:
+    """The spring force in N, gap in m and dead-end force in N at which each law gives `torque`.
+
+    Each law is proportional to one force, so its torque at 1 N inverts it.
+    """
+    drum, friction = (drum_radius, wrap_angle), friction_coefficient
+    spring = torque / torque_gap_open(*drum, lever_ratio, 1, spring_rate, gap_stiffness, friction)
+    closing = torque / torque_gap_closed(*drum, lever_ratio, 0, 0, 1, friction)
+    gap = np.maximum(closing - spring, 0) / gap_stiffness
+    return spring, gap, torque / torque_capped(*drum, 1, friction)

@@ -1,6 +1,18 @@
 """The inertia of simple bodies, and its reflection to another shaft."""
 
+import math
+
 from selector.arrays import Number
+
+
+def tube_volume(diameter: Number, bore: Number, length: Number) -> Number:
+    """π(D² − d²)·L/4 in m³."""
+    return math.pi / 4 * (diameter**2 - bore**2) * length
+
+
+def point_inertia(mass: Number, radius: Number) -> Number:
+    """M·r², for a radius of gyration, an offset from the axis, or a travel for each radian."""
+    return mass * radius**2
 
 
 def cylinder_inertia(mass: Number, diameter: Number, bore: Number = 0.0) -> Number:

@@ -9,10 +9,11 @@ shaft's torque. Equation numbers are those of Kimoto, On the Universal Joint (Re
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
-from selector.arrays import Number
+from selector.arrays import Floats, Number
 
 
 def _arm_projection(
@@ -93,3 +94,40 @@ def efficiency(
     # No float has a cosine of exactly zero, so a square cross needs no case of its own.
     driven = np.arctanh(np.tan(shaft_angle) / np.tan(cross_angle)) / np.cos(cross_angle)
     return 1 - 2 * friction_coefficient * pin_radius / (math.pi * pin_distance) * (driving + driven)
+
+
+def pin_load(couple: Number, pin_distance: Number) -> Number:
+    """The force in N on each pin, M/(2R), from the couple on the cross in N·m (equation 3)."""
+    return couple / (2 * pin_distance)
+
+
+def second_phase(
+    shaft_angle: Number, cross_angle: Number, phase: Number, yoke_phase: Number, plane_angle: Number
+) -> Number:
+    """The input phase of a second joint: ψ + yoke phase − the angle between the bends' planes."""
+    return output_phase(shaft_angle, cross_angle, phase) + yoke_phase - plane_angle
+
+
+def greatest(of_phase: Callable[[Floats], Number]) -> float:
+    """The maximum of a function that repeats every half turn, by zooming in on a fine grid."""
+    centre, reach, points = 0.0, math.pi / 2, 1441
+    for _ in range(6):
+        phase = np.linspace(centre - reach, centre + reach, points)
+        values = of_phase(phase)
+        centre, reach, points = phase[values.argmax()], phase[1] - phase[0], 65
+    return float(values.max())
+
+
+def extremes(of_phase: Callable[[Floats], Number]) -> tuple[float, float]:
+    """The minimum and the maximum of such a function."""
+    return -greatest(lambda phase: -of_phase(phase)), greatest(of_phase)
+
+
+def steepest_slope(of_phase: Callable[[Floats], Number]) -> float:
+    """The greatest |d/dθ| of such a function, by central differences.
+
+    >>> round(steepest_slope(lambda phase: np.sin(2 * phase)), 6)
+    2.0
+    """
+    step = 1e-6
+    return greatest(lambda at: np.abs(of_phase(at + step) - of_phase(at - step))) / (2 * step)

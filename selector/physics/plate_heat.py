@@ -3,6 +3,10 @@
 C·dθ/dt = power(t) − θ/R is solved exactly for power that is linear in each segment. θ is the rise
 in K over the coolant's inlet, C is in J/K, R in K/W, power in W and time in s.
 
+A thick plate's face runs hotter than its mean. In a slab of diffusion time l²·ρc/k that is heated
+on one side, the difference is a Fourier series. Its term n behaves as a body of capacity C/2 with
+the time constant l²·ρc/(k·n²π²), so the same solution serves.
+
 Source: the wet multi-plate clutch paper, equations 14 to 16.
 """
 
@@ -16,6 +20,11 @@ from selector.arrays import Floats, Number
 _INSTANT = 1e-120
 _FOREVER = 1e120
 _SERIES_BELOW = 1e-3
+_TERMS = np.arange(1, 41)
+# The later terms follow the power without delay. This is their sum of 1/n².
+_LATER_TERMS = np.pi**2 / 6 - (1.0 / _TERMS**2).sum()
+# A face's peak is looked for at these fractions of a segment.
+_FRACTIONS = np.linspace(0, 1, 21)
 
 
 def _span(time: Number, capacity: Number, resistance: Number) -> Number:
@@ -52,6 +61,21 @@ def _peak_within(start: Number, steady_start: Number, steady_end: Number, span: 
     return np.maximum(start, _rise_within(*segment, _crest(*segment)))
 
 
+def _pulse(
+    capacity: Number,
+    resistance: Number,
+    power_start: Number,
+    power_end: Number,
+    duration: Number,
+    period: Number,
+) -> tuple[Number, Number, Number, Number]:
+    """A settled pulse's first rise, steady rises and span."""
+    span = _span(duration, capacity, resistance)
+    cycle = np.maximum(_span(period, capacity, resistance), span)
+    steady = resistance * power_start, resistance * power_end
+    return _rise_after(0, *steady, span) * np.exp(span - cycle) / -np.expm1(-cycle), *steady, span
+
+
 def pulse_peak_rise(
     capacity: Number,
     resistance: Number,
@@ -70,11 +94,41 @@ def pulse_peak_rise(
     >>> pulse_peak_rise(713.1, 0.01434, 20e3, 0, 1.5, np.array([np.inf, 10])).round(1)
     array([19.2, 30.8])
     """
-    span = _span(duration, capacity, resistance)
-    cycle = np.maximum(_span(period, capacity, resistance), span)
-    steady = resistance * power_start, resistance * power_end
-    start = _rise_after(0, *steady, span) * np.exp(span - cycle) / -np.expm1(-cycle)
-    return _peak_within(start, *steady, span)
+    return _peak_within(*_pulse(capacity, resistance, power_start, power_end, duration, period))
+
+
+def _bodies(capacity: Number, resistance: Number, diffusion_time: Number) -> tuple[Floats, Floats]:
+    """C and R of the bodies whose rises add up to the face's, along a new first axis."""
+    capacity, resistance, diffusion_time = np.broadcast_arrays(capacity, resistance, diffusion_time)
+    first = 2 * diffusion_time / (np.pi**2 * capacity)
+    capacities = [capacity, *[capacity / 2] * len(_TERMS), capacity * _INSTANT]
+    resistances = [resistance, *np.multiply.outer(1.0 / _TERMS**2, first), _LATER_TERMS * first]
+    return np.array(capacities), np.array(resistances)
+
+
+def _face_peak(start: Number, steady_start: Number, steady_end: Number, span: Number) -> Number:
+    segment = start, steady_start, steady_end, span
+    return np.max([_rise_within(*segment, at).sum(axis=0) for at in _FRACTIONS], axis=0)
+
+
+def pulse_face_rise(
+    capacity: Number,
+    resistance: Number,
+    diffusion_time: Number,
+    power_start: Number,
+    power_end: Number,
+    duration: Number,
+    period: Number,
+) -> Number:
+    """As `pulse_peak_rise`, but at the rubbing face. It costs some hundred times as much.
+
+    >>> round(float(pulse_face_rise(1000, 1e6, 0.5, 1e6, 0, 0.15, np.inf)))  # 75 K in the mean
+    146
+    """
+    *plates, start, end, duration, period = np.broadcast_arrays(
+        capacity, resistance, diffusion_time, power_start, power_end, duration, period
+    )
+    return _face_peak(*_pulse(*_bodies(*plates), start, end, duration, period))
 
 
 @dataclass(frozen=True)
@@ -123,6 +177,11 @@ class DutyCycle:
         30.8
         """
         return _peak_within(*self._segments(capacity, resistance, repeating)).max(axis=-1)
+
+    def face_rise(self, capacity: float, resistance: float, diffusion_time: float) -> float:
+        """The settled cycle's peak rise in K at the rubbing face."""
+        bodies = _bodies(capacity, resistance, diffusion_time)
+        return float(_face_peak(*self._segments(*bodies, repeating=True)).max())
 
     def history(
         self, capacity: float, resistance: float, steps: int

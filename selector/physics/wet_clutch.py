@@ -17,6 +17,11 @@ FLOW_EXPONENT = 0.54
 # 1e-9 cm³ per kgf·m, in m³/J.
 WEAR_RATE = 1e-15 / units.GRAVITY
 FRICTION_SCATTER = 0.1
+# Of steel, in W/(m·K).
+PLATE_CONDUCTIVITY = 45.0
+# A face counts as hotter than its plate where its rise is greater by both this share and this in K.
+UNEVEN_SHARE = 0.1
+UNEVEN_RISE = 5.0
 
 
 def torque(
@@ -115,3 +120,25 @@ def thermal_constants(
     film = heat_transfer * (oil_flow / heat_transfer_flow) ** FLOW_EXPONENT
     capacity = plate_density * plate_specific_heat * depth * area
     return capacity, 1 / (film * area) + 1 / (2 * oil_heat_capacity * oil_flow)
+
+
+def diffusion_time(
+    friction_plate_thickness: Number,
+    mating_plate_thickness: Number,
+    plate_density: Number,
+    plate_specific_heat: Number,
+) -> Number:
+    """The time in s that heat needs to spread from a face to the middle of a steel plate: l²·ρc/k.
+
+    >>> round(diffusion_time(5e-3, 5e-3, 7800, 460), 2)
+    0.5
+    """
+    depth = (friction_plate_thickness + mating_plate_thickness) / 4
+    return depth**2 * plate_density * plate_specific_heat / PLATE_CONDUCTIVITY
+
+
+def is_too_thick(oil_temperature: Number, mean_rise: Number, face_rise: Number) -> Number:
+    """Whether one temperature misleads: the face is clearly hotter, or only the face seizes."""
+    is_hotter = face_rise - mean_rise > np.maximum(UNEVEN_SHARE * mean_rise, UNEVEN_RISE)
+    allowed = SEIZURE_TEMPERATURE - oil_temperature
+    return is_hotter | ((mean_rise <= allowed) & (face_rise > allowed))

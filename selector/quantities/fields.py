@@ -31,7 +31,7 @@ MOST_FAULTS = 100
 class Request(BaseModel):
     """A request body, or a part of one. Its quantities hold SI values once it is read."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from selector.components.analysis_output import defaults_applied
-from selector.components.gear_coupling import CouplingGeometry, rate
-from selector.components.universal_joint import JointGeometry
+from selector.components.coupling_teeth import CouplingGeometry, rate
+from selector.components.joint_geometry import JointGeometry
 from selector.errors import Fault, InputError
 from selector.quantities import units
 from selector.quantities.fields import Efficiency, Measured, Request

@@ -57,3 +57,11 @@ def test_equations_1_and_2_for_a_square_cross():
     }
     for (name, column), values in printed.items():
         assert curves[name][column] == pytest.approx(values, abs=1e-9)
+
+
+def test_a_double_joints_speed_range_needs_no_torque():
+    joints = {"shaft_angle": 20, "second_shaft_angle": 20, "yoke_phase": 90, "speed": "500 rpm"}
+    result = universal_joint.analyse(read(universal_joint.UniversalJointRequest, joints))
+    speeds = result["output_speed_min_rpm"], result["output_speed_max_rpm"]
+    assert speeds == pytest.approx((441.5, 566.2), abs=0.05)
+    assert result["output_torque_max_nm"] is result["max_bending_moment_nm"] is None

@@ -85,3 +85,13 @@ def test_the_papers_unit_of_heat_transfer():
 def test_wear_per_unit_of_work():
     one_kgf_m = [{"duration": 1, "power_start": "1 kgf*m/s"}]
     assert analyse(cycle=one_kgf_m)["wear_per_cycle_m3"] * 1e6 / 1e-9 == pytest.approx(1)
+
+
+def test_a_plate_packs_torque_needs_no_thermal_data():
+    """FOSSEE companion 764, example 11.8: eight faces."""
+    pack = {"outer_diameter": "150 mm", "inner_diameter": "75 mm", "plate_pairs": 4}
+    pack |= {"friction_coefficient": 0.1, "clamp_force": 2650.72}
+    result = wet_clutch.analyse(read(wet_clutch.WetClutchRequest, pack))
+    assert result["torque_nm"] == pytest.approx(119.28, abs=0.005)
+    assert result["peak_temperature_c"] is result["within_limit"] is None
+    assert "not checked" in result["assumptions"][-1]

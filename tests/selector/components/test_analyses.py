@@ -1,6 +1,10 @@
 """What every analysis promises: a result of its declared shape, whatever request validates."""
 
+import copy
 import json
+from contextlib import suppress
+from functools import reduce
+from operator import getitem
 
 import pytest
 from hypothesis import HealthCheck, given, reject, settings
@@ -86,7 +90,7 @@ def check_result(name, request):
     assert json.loads(json.dumps(result, allow_nan=False)) == result
     assert RESULTS[name].validate_python(result, strict=True) == result
     assert "np." not in repr(result)
-    for curve in filter(None, result.get("curves", {}).values()):
+    for curve in filter(None, (result.get("curves") or {}).values()):
         assert len({len(column) for column in curve.values()}) == 1
 
 
@@ -122,3 +126,39 @@ def test_no_valid_request_is_too_extreme(name, data):
     except InputError:
         reject()
     check_result(name, request)
+
+
+def lengths_in_mm(document, path=()):
+    members = document.items() if isinstance(document, dict) else enumerate(document)
+    for key, value in members:
+        if isinstance(value, dict | list):
+            yield from lengths_in_mm(value, (*path, key))
+        elif str(value).endswith(" mm"):
+            yield *path, key
+
+
+@pytest.mark.parametrize("name", ANALYSES)
+def test_millimetres_without_their_unit_never_go_unremarked(name):
+    analysis = ANALYSES[name]
+    paths = list(lengths_in_mm(analysis.example))
+    assert "metres" not in str(analysis.run(read(analysis.request, analysis.example))["warnings"])
+    for bared in [*([path] for path in paths), paths]:
+        request = copy.deepcopy(analysis.example)
+        for *way, key in bared:
+            holder = reduce(getitem, way, request)
+            holder[key] = holder[key].removesuffix(" mm")
+        with suppress(InputError):
+            warnings = analysis.run(read(analysis.request, request))["warnings"]
+            assert any("in metres" in warning for warning in warnings), bared
+
+
+@pytest.mark.parametrize(
+    ("name", "left_out"),
+    [("universal-joint", ["torque"]), ("wet-clutch", ["heat_transfer", "oil_flow", "cycle"])],
+)
+def test_a_part_of_the_result_needs_a_part_of_the_request(name, left_out):
+    analysis = ANALYSES[name]
+    check_result(name, read(analysis.request, analysis.example | dict.fromkeys(left_out)))
+    whole = analysis.run(read(analysis.request, analysis.example))
+    schema = RESULTS[name].json_schema()["properties"]
+    assert None not in [whole[key] for key in schema if "x-null-unless-asked" in schema[key]]

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from selector.components import wet_clutch
 from selector.errors import InputError
 from selector.physics import wet_clutch as wet_clutch_formulas
-from selector.physics.plate_heat import DutyCycle, pulse_peak_rise
+from selector.physics.plate_heat import DutyCycle, pulse_face_rise, pulse_peak_rise
 from selector.quantities.fields import read
 
 
@@ -234,3 +234,48 @@ def test_bad_input_names_its_field(changes, field):
     with pytest.raises(InputError) as error:
         analyse(**changes)
     assert [fault.field for fault in error.value.faults] == [field]
+
+
+def conducted_face_rise(depth, flux, duration):
+    """The face's peak in a steel slab without cooling, by finite volumes, under falling power."""
+    cells = 200
+    step, volumetric = depth / cells, 7800 * 460
+
+    def warming(time, rise):
+        flows = np.concatenate([[flux * (1 - time / duration)], -45 * np.diff(rise) / step, [0]])
+        return -np.diff(flows) / (volumetric * step)
+
+    run = solve_ivp(warming, (0, duration), np.zeros(cells), "LSODA", lband=1, uband=1, rtol=1e-7)
+    return (1.5 * run.y[0] - 0.5 * run.y[1]).max()
+
+
+@pytest.mark.parametrize(("thickness", "duration"), [(5e-3, 0.15), (2e-3, 1), (12e-3, 0.05)])
+def test_the_face_temperature_matches_conduction(thickness, duration):
+    capacity = 7800 * 460 * thickness  # behind 1 m² of face, on both sides
+    diffusion = wet_clutch_formulas.diffusion_time(thickness, thickness, 7800, 460)
+    rises = pulse_face_rise(capacity, 1e3, diffusion, np.array([4e6, np.nan]), 0, duration, np.inf)
+    assert rises[0] == pytest.approx(conducted_face_rise(thickness / 2, 2e6, duration), rel=0.005)
+    assert np.isnan(rises[1])
+
+
+def test_a_thick_plate_in_a_short_slip_is_hotter_at_its_face():
+    plates = dict.fromkeys(("friction_plate_thickness", "mating_plate_thickness"), "5 mm")
+    slip = {"duration": 0.15, "power_start": "1530 kW", "power_end": 0}
+    result = analyse(**plates, cycle=[slip, {"duration": 600}])
+    assert result["peak_temperature_c"] == pytest.approx(160, rel=0.01)
+    assert result["face_temperature_c"] == pytest.approx(234, rel=0.015)
+    assert any("too thick" in warning for warning in result["warnings"])
+    assert analyse()["warnings"] == []
+
+
+def test_plates_in_bare_millimetres_are_refused():
+    with pytest.raises(InputError) as error:
+        analyse(friction_plate_thickness=2.5, mating_plate_thickness=2.5)
+    assert len(error.value.faults) == 2
+    assert "in metres" in error.value.faults[0].message
+
+
+def test_the_temperature_names_all_that_it_lacks():
+    with pytest.raises(InputError) as error:
+        analyse(oil_flow=None, mating_plate_thickness=None)
+    assert [fault.field for fault in error.value.faults] == ["mating_plate_thickness", "oil_flow"]

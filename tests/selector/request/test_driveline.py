@@ -112,3 +112,14 @@ def test_bad_input_names_its_field(stages, field):
     with pytest.raises(InputError) as error:
         combine(*stages)
     assert [fault.field for fault in error.value.faults] == [field]
+
+
+def test_a_coupling_that_trusts_more_teeth_than_were_measured_warns():
+    warnings = combine(GEARS, COUPLING | {"teeth_in_contact": 48}).warnings
+    assert any("stage 2" in warning and "only 2.86" in warning for warning in warnings)
+
+
+def test_a_face_of_twenty_metres_is_refused():
+    with pytest.raises(InputError) as error:
+        combine(COUPLING | {"face_width": 20, "crown_radius": 60, "misalignment": 1})
+    assert [fault.field for fault in error.value.faults] == ["driveline[0].face_width"]
