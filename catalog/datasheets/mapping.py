@@ -31,6 +31,7 @@ class ColumnMapping:
     ) -> None:
         self._findings = findings
         self._written = {_header_key(header): header for header in mapping}
+        self._remembered = remembered or {}
         both = {**(remembered or {}), **mapping}
         self._specs = {_header_key(header): self._spec(spec) for header, spec in both.items()}
         self.vocabulary = Vocabulary(self._name, "model", frozenset(TEXT_COLUMNS))
@@ -94,10 +95,18 @@ class ColumnMapping:
         mend = f"It was not read: map it to a column, or to '{IGNORE}'."
         self._findings.warnings.add(column.fault(f"{quoted(column.label)} {reason} {mend}"))
 
+    def _used(self, columns: Iterable[Column]) -> set[str]:
+        return {key for c in columns for key in self._keys(c.label, c.header, *c.parts)}
+
+    def remembered_in(self, tables: Iterable[Table]) -> dict[str, str]:
+        """The remembered entries that these tables were read by."""
+        used = self._used(c for table in tables for c in table.columns) - self._written.keys()
+        return {it: spec for it, spec in self._remembered.items() if _header_key(it) in used}
+
     def check_used(self, tables: Iterable[Table]) -> None:
         """A mistyped header in the mapping would leave its column to be read another way."""
         columns = [column for table in tables for column in table.columns]
-        used = {key for c in columns for key in self._keys(c.label, c.header, *c.parts)}
+        used = self._used(columns)
         for key, header in self._written.items():
             if key not in used:
                 hint = did_you_mean(header, {column.label for column in columns})

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from catalog.datasheets.headers import MAPPED, READABLE, Meaning
@@ -11,6 +12,7 @@ from catalog.datasheets.numbers import read_table_ratings
 from catalog.datasheets.roles import check_roles
 from catalog.datasheets.text_columns import TEXT_COLUMNS
 from catalog.datasheets.texts import read_defaults, read_table_texts
+from catalog.files.cells import Grid
 from catalog.files.findings import Findings
 from catalog.files.formats.grids import read_grids
 from catalog.files.options import ImportOptions
@@ -23,7 +25,7 @@ from catalog.records import FileRow, FileRows
 from selector.collector import collector_paused
 from selector.errors import Fault
 
-__all__ = ["ImportOptions", "Preview", "preview", "read_ratings"]
+__all__ = ["ImportOptions", "Preview", "Reading", "preview", "read_ratings", "read_sheets"]
 
 _ARMATURE = re.compile("armature|吸引|釈放", re.IGNORECASE)
 
@@ -34,18 +36,11 @@ def read_ratings(
     options: ImportOptions | None = None,
     remembered: Mapping[str, str] | None = None,
 ) -> FileRows:
-    """Read CSV, TSV, XLSX or JSON from bytes, or pasted text from a string.
-
-    `remembered` is a mapping that was confirmed earlier. It holds for the headers that the file
-    has and the options do not map.
+    """Read any supported file from bytes, or pasted text from a string.
 
     Raises InputError with all the faults at once, and TooLargeError past a limit.
     """
-    findings = Findings()
-    with collector_paused():
-        _, rows = _read(data, filename, options or ImportOptions(), remembered or {}, findings)
-    findings.refuse()
-    return FileRows(rows, findings.warnings.listed())
+    return _read_file(data, filename, options or ImportOptions(), remembered).rows
 
 
 def preview(
@@ -55,11 +50,37 @@ def preview(
     remembered: Mapping[str, str] | None = None,
 ) -> Preview:
     """What `read_ratings` makes of a file. Raises only where no cells can be shown."""
-    findings = Findings()
-    with collector_paused():
-        tables, _ = _read(data, filename, options or ImportOptions(), remembered or {}, findings)
-    faults, warnings = findings.faults.listed(), findings.warnings.listed()
-    return Preview([_previewed(it, faults, warnings) for it in tables], faults, warnings)
+    return _read_file(data, filename, options or ImportOptions(), remembered).preview
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What a file's grids mean. `makers` are known even where there are faults."""
+
+    makers: set[str]
+    remembered_used: dict[str, str]
+    _tables: list["_Understood"]
+    _rows: list[FileRow]
+    _findings: Findings
+
+    @property
+    def rows(self) -> FileRows:
+        """Raises InputError with all the faults at once."""
+        self._findings.refuse()
+        return FileRows(self._rows, self._findings.warnings.listed())
+
+    @cached_property
+    def preview(self) -> Preview:
+        faults, warnings = self._findings.faults.listed(), self._findings.warnings.listed()
+        return Preview([_previewed(it, faults, warnings) for it in self._tables], faults, warnings)
+
+
+@collector_paused()
+def _read_file(
+    data: bytes | str, filename: str, options: ImportOptions, remembered: Mapping[str, str] | None
+) -> Reading:
+    grids = read_grids(data, filename, options.encoding, options.pages)
+    return read_sheets(grids, filename, options, remembered)
 
 
 def _previewed(
@@ -89,14 +110,19 @@ class _Understood:
         ]
 
 
-def _read(
-    data: bytes | str,
+@collector_paused()
+def read_sheets(
+    grids: list[Grid],
     filename: str,
     options: ImportOptions,
-    remembered: Mapping[str, str],
-    findings: Findings,
-) -> tuple[list[_Understood], list[FileRow]]:
-    grids = read_grids(data, filename, options.encoding)
+    remembered: Mapping[str, str] | None = None,
+) -> Reading:
+    """`remembered` is a mapping that was confirmed earlier.
+
+    It holds for the headers that the file has and the options do not map.
+    """
+    findings = Findings()
+    makers: set[str] = set()
     defaults = read_defaults(options.defaults, findings)
     mapping = ColumnMapping(options.mapping, findings, remembered)
     tables = find_tables(grids, mapping.vocabulary, findings, options.sheet)
@@ -106,8 +132,8 @@ def _read(
     marks = settle_decimals(numeric, options.decimal, findings)
     rows = []
     for it, decimals in zip(understood, marks, strict=True):
-        rows += _rows(it, decimals, defaults, options.model_pattern, findings)
-    return understood, rows
+        rows += _rows(it, decimals, defaults, options.model_pattern, findings, makers)
+    return Reading(makers, mapping.remembered_in(tables), understood, rows, findings)
 
 
 def _rows(
@@ -116,10 +142,12 @@ def _rows(
     defaults: Mapping[str, str],
     pattern: str | None,
     findings: Findings,
+    makers: set[str],
 ) -> list[FileRow]:
     table = understood.table
     named = [(column, meaning.name) for column, meaning in understood.columns_for(TEXT_COLUMNS)]
     texts = read_table_texts(table, named, defaults, findings, pattern)
+    makers.update(filter(None, texts.values.get("maker", ())))
     ratings = read_table_ratings(understood.columns_for(READABLE), decimals, findings)
     check_asides(table, findings, [m.spec for m in understood.meanings if m and m.rank == MAPPED])
     check_roles(table, [column for column, _ in understood.columns_for(READABLE)], texts, findings)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from catalog.files.cells import Grid, cell_text, column_letter, shown
+from catalog.files.cells import cell_text, column_letter, shown
 from catalog.files.tables.columns import Column, Table
 from selector.errors import Fault
 
@@ -62,7 +62,6 @@ class PreviewTable:
     columns: list[PreviewColumn]
     rows: list[PreviewRow]
     row_count: int
-    grid: Grid | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -99,7 +98,7 @@ def preview_table(
         )
         for record, at in enumerate(table.records_at[:SHOWN_ROWS].tolist())
     ]
-    return PreviewTable(table.grid.sheet, table.transposed, columns, rows, len(table), table.grid)
+    return PreviewTable(table.grid.sheet, table.transposed, columns, rows, len(table))
 
 
 def _by_place(faults: list[Fault], sheet: str | None) -> dict[tuple[int, str | None], list[str]]:
