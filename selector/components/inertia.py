@@ -58,7 +58,7 @@ SHAPE_FIELDS: dict[Shape, tuple[tuple[str, ...], tuple[str, ...]]] = {
 _ANY_SHAPE = ("shape", "name", "speed", "count", "subtract")
 
 
-def _per_turn(lead: object) -> object:
+def per_turn(lead: object) -> object:
     return re.sub(r"/ ?(rev|r|turn|U)\s*$", "", lead) if isinstance(lead, str) else lead
 
 
@@ -78,7 +78,7 @@ class Part(Request):
     height: Length | None = Field(None, description="Along the axis.")
     offset: Distance | None = Field(None, description="From the axis to the part's centre.")
     velocity: Velocity | None = None
-    lead: Annotated[Length, BeforeValidator(_per_turn)] | None = Field(
+    lead: Annotated[Length, BeforeValidator(per_turn)] | None = Field(
         None, description="A screw's travel in one turn."
     )
     speed: Speed | None = Field(None, description="Its own speed, if not the shaft's.")

@@ -133,10 +133,15 @@ def _products(forces: str, lengths: str) -> str:
     return " ".join(f"{force}*{length} {length}*{force}" for force, length in pairs)
 
 
+def _by_seconds_squared(forces: str, lengths: str) -> str:
+    torques = _products(forces, lengths).split()
+    return " ".join(f"{torque}*{second}^2" for torque in torques for second in ("s", "sec"))
+
+
 _POUND_FEET = _products("lbf lb lbs pound pounds", "ft foot feet")
 _POUND_INCHES = _products("lbf lb lbs pound pounds", "in inch inches")
 _POWERS = {
-    "W watt watts J/s": 1.0,
+    "W watt watts J/s 瓦": 1.0,
     "kW kJ/s": 1e3,
     "mW": 1e-3,
     "MW": 1e6,
@@ -150,10 +155,10 @@ TORQUE = Quantity(
     "N*m",
     "nm",
     {
-        "N*m": 1.0,
+        "N*m 牛*米": 1.0,
         "kN*m": 1e3,
         "daN*m": 10.0,
-        "N*cm": 1e-2,
+        "N*cm cN*m": 1e-2,
         "N*mm mN*m": 1e-3,
         "MN*m": 1e6,
         _POUND_FEET: POUND_FORCE * FOOT,
@@ -161,6 +166,7 @@ TORQUE = Quantity(
         _products("ozf oz", "in"): OUNCE_FORCE * INCH,
         "kgf*m kg*m kp*m m*kgf m*kp": GRAVITY,
         "kgf*cm kg*cm kp*cm": GRAVITY / 100,
+        "gf*cm g*cm": GRAVITY / 1e5,
     },
 )
 SPEED = Quantity(
@@ -168,7 +174,8 @@ SPEED = Quantity(
     "rpm",
     "rpm",
     {
-        "rpm r/min rev/min min^-1 1/min /min U/min UpM tr/min 回転/分": RPM,
+        "rpm r/min rev/min min^-1 1/min /min U/min UpM tr/min 回転/分 rev/minute r*min^-1 U*min^-1 "
+        "giri/min giri/1' g/min t/min trs/min tours/min 转/分 转/分钟 转/min 轉/分 r/分": RPM,
         "rad/s": 1.0,
         "r/s rev/s rps": 2 * math.pi,
     },
@@ -183,17 +190,18 @@ INERTIA = Quantity(
         "kg*mm^2": 1e-6,
         "g*m^2": 1e-3,
         "g*cm^2": 1e-7,
+        "g*mm^2": 1e-9,
         "lb*ft^2 lbs*ft^2 lbm*ft^2 lbf*ft^2": POUND * FOOT**2,
         "lb*in^2 lbs*in^2 lbm*in^2 lbf*in^2": POUND * INCH**2,
-        "oz*in^2": OUNCE * INCH**2,
-        "lbf*ft*s^2 lb*ft*s^2 ft*lb*s^2 lb*ft*sec^2 slug*ft^2": POUND_FORCE * FOOT,
-        "lbf*in*s^2 lb*in*s^2 in*lb*s^2 lb*in*sec^2 in*lb*sec^2": POUND_FORCE * INCH,
-        "ozf*in*s^2 oz*in*s^2 oz*in*sec^2": OUNCE_FORCE * INCH,
+        "oz*in^2 ozf*in^2": OUNCE * INCH**2,
+        _by_seconds_squared("lbf lb lbs", "ft") + " slug*ft^2": POUND_FORCE * FOOT,
+        _by_seconds_squared("lbf lb lbs", "in"): POUND_FORCE * INCH,
+        _by_seconds_squared("ozf oz", "in"): OUNCE_FORCE * INCH,
         # Weight times diameter squared, GD², is four times the moment of inertia.
         "kgf*m^2 kp*m^2": 0.25,
         "kgf*cm^2 kp*cm^2": 0.25e-4,
-        "kgf*m*s^2 kg*m*s^2": GRAVITY,
-        "kgf*cm*s^2 kg*cm*s^2": GRAVITY / 100,
+        _by_seconds_squared("kgf kg", "m"): GRAVITY,
+        _by_seconds_squared("kgf kg", "cm"): GRAVITY / 100,
     },
 )
 _WEIGHT_INERTIAS = {
@@ -215,8 +223,8 @@ TIME = Quantity(
     "s",
     "s",
     {
-        "s sec secs second seconds 秒": 1.0,
-        "ms msec millisecond milliseconds ミリ秒": 1e-3,
+        "s sec secs second seconds Sek 秒": 1.0,
+        "ms msec msecs millisec millisecond milliseconds mSek ミリ秒 毫秒": 1e-3,
         "min minute minutes 分": MINUTE,
         "h hr hrs hour hours": HOUR,
     },
@@ -227,9 +235,9 @@ ENERGY = Quantity(
     "J",
     "j",
     {
-        "J joule joules W*s N*m": 1.0,
+        "J joule joules W*s N*m 焦耳": 1.0,
         "mJ": 1e-3,
-        "kJ": 1e3,
+        "kJ kW*s": 1e3,
         "MJ": 1e6,
         "GJ": 1e9,
         "W*h": HOUR,
@@ -252,9 +260,12 @@ HEAT = Quantity(
         **_POWERS,
         "J/min N*m/min": 1 / MINUTE,
         "kJ/min": 1e3 / MINUTE,
-        "J/h": 1 / HOUR,
-        "kJ/h": 1e3 / HOUR,
-        "hp*s/min hp*sec/min": HORSEPOWER / MINUTE,
+        "N*m/s": 1.0,
+        "J/h J/hr": 1 / HOUR,
+        "kJ/h kJ/hr": 1e3 / HOUR,
+        "MJ/h": 1e6 / HOUR,
+        "hp*s/min hp*sec/min hp*secs/min": HORSEPOWER / MINUTE,
+        "ft*lbf/s ft*lb/s ft*lbs/s ft*lbf/sec ft*lb/sec ft*lbs/sec": POUND_FORCE * FOOT,
         "ft*lbf/min ft*lb/min ft*lbs/min lb*ft/min lbf*ft/min": POUND_FORCE * FOOT / MINUTE,
         "BTU/min": BTU / MINUTE,
         "BTU/h BTU/hr": BTU / HOUR,
@@ -265,7 +276,9 @@ HEAT = Quantity(
 
 
 def _per(*periods: str) -> str:
+    counts: tuple[str, ...]
     counts = ("1", "", "cycles", "stops", "starts", "times", "ops", "operations", "Schaltungen")
+    counts += ("cycle", "engagements", "switchings", "brakings", "cicli", "interventi", "manovre")
     return " ".join(f"{count}/{period}" for period in periods for count in counts)
 
 
@@ -274,8 +287,9 @@ RATE = Quantity(
     "1/min",
     "per_min",
     {
-        _per("min", "minute") + " min^-1 cpm 回/分 回/min": 1 / MINUTE,
-        _per("h", "hr", "hour") + " h^-1 cph 回/時 回/h": 1 / HOUR,
+        _per("min", "minute") + " min^-1 cpm 回/分 回/min 次/分 次/分钟 次/min": 1 / MINUTE,
+        _per("h", "hr", "hour", "ora", "heure", "Std", "Stunde")
+        + " h^-1 cph 回/時 回/時間 回/h 次/小时 次/时 次/h": 1 / HOUR,
         _per("s", "sec", "second") + " s^-1 Hz": 1.0,
     },
 )
@@ -283,7 +297,13 @@ MASS = Quantity(
     "mass",
     "kg",
     "kg",
-    {"kg kgs kgf": 1.0, "g": 1e-3, "t tonne tonnes": 1e3, "lb lbs lbm": POUND, "oz": OUNCE},
+    {
+        "kg kgs kgf 千克 公斤": 1.0,
+        "g 克": 1e-3,
+        "t tonne tonnes": 1e3,
+        "lb lbs lbm pound pounds": POUND,
+        "oz ozs ounce ounces": OUNCE,
+    },
 )
 LENGTH = Quantity(
     "length",
@@ -291,7 +311,7 @@ LENGTH = Quantity(
     "m",
     {
         "m": 1.0,
-        "mm": 1e-3,
+        "mm 毫米": 1e-3,
         "cm": 1e-2,
         "µm um": 1e-6,
         'in inch inches "': INCH,
@@ -441,7 +461,7 @@ HEAT_TRANSFER = Quantity(
         "kgf*m*rpm/(cm^2*°C)": GRAVITY * RPM * 1e4,
     },
 )
-VOLTAGE = Quantity("voltage", "V", "v", {"V VDC DCV VAC ACV volt volts": 1.0})
+VOLTAGE = Quantity("voltage", "V", "v", {"V VDC DCV VAC ACV VCC VCA V= volt volts 伏": 1.0})
 PERCENTAGE = Quantity("percentage", "%", "percent", {"% percent": 0.01})
 RATIO = Quantity("ratio", "", "", {"": 1.0, "% percent": 0.01})
 COUNT = Quantity("count", "", "", {"": 1.0})

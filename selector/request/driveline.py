@@ -20,7 +20,7 @@ LEAST_EFFICIENCY = 1e-3
 LARGEST_RIPPLE = 100.0
 DEFAULT_JOINT_EFFICIENCY = 0.98
 
-_REDUCTION = units.Quantity("ratio", "", "", {"": 1.0, ":1": 1.0})
+REDUCTION = units.Quantity("ratio", "", "", {"": 1.0, ":1": 1.0})
 
 
 class _Stage(Request):
@@ -30,7 +30,7 @@ class _Stage(Request):
 
 
 class _Reduction(_Stage):
-    ratio: Annotated[float, Measured(_REDUCTION, above=0)] = Field(
+    ratio: Annotated[float, Measured(REDUCTION, above=0)] = Field(
         title="Ratio", description="Speed in over speed out: above 1 for a reduction."
     )
 
