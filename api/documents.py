@@ -4,6 +4,8 @@ import json
 import re
 import tomllib
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from selector.errors import Fault, InputError, quoted
@@ -14,8 +16,15 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 
 def read_json(data: bytes | str, field: str = "body") -> Any:
     """NaN is let through, so that the field that holds it can be named."""
+    with json_faults(field):
+        return checked(json.loads(text_of(data, field), object_pairs_hook=without_repeats), field)
+
+
+@contextmanager
+def json_faults(field: str) -> Iterator[None]:
+    """Puts the parser's errors into the user's words."""
     try:
-        document = json.loads(_text(data, field), object_pairs_hook=_without_repeats)
+        yield
     except json.JSONDecodeError as error:
         message = (
             f"This is not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}."
@@ -27,12 +36,11 @@ def read_json(data: bytes | str, field: str = "body") -> Any:
         raise
     except ValueError:
         raise UnreadableError(Fault(field, "A number has too many digits.")) from None
-    return _checked(document, field)
 
 
 def read_toml(data: bytes, field: str) -> Any:
     try:
-        return _checked(tomllib.loads(_text(data, field)), field)
+        return checked(tomllib.loads(text_of(data, field)), field)
     except RecursionError:
         raise _too_deep(field) from None
     except InputError:
@@ -45,7 +53,7 @@ class UnreadableError(InputError):
     """Not even the syntax is right."""
 
 
-def _text(data: bytes | str, field: str) -> str:
+def text_of(data: bytes | str, field: str) -> str:
     if isinstance(data, str):
         return data
     try:
@@ -57,7 +65,7 @@ def _text(data: bytes | str, field: str) -> str:
         ) from None
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     members = dict(pairs)
     if len(members) < len(pairs):
         key = Counter(key for key, _ in pairs).most_common(1)[0][0]
@@ -69,9 +77,10 @@ def _too_deep(field: str) -> InputError:
     return UnreadableError(Fault(field, f"It is nested more than {DEEPEST_NESTING} levels deep."))
 
 
-def _checked(document: Any, field: str) -> Any:
+def checked(document: Any, field: str, depth: int = 0) -> Any:
+    """`depth` is how deep it stands in a larger document."""
     level = [document]
-    for _ in range(DEEPEST_NESTING + 1):
+    for _ in range(depth, DEEPEST_NESTING + 1):
         texts = "".join([value for value in level if type(value) is str])
         if _SURROGATE.search(texts):
             raise UnreadableError(Fault(field, "A string holds half of a UTF-16 surrogate pair."))

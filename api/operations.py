@@ -64,7 +64,7 @@ class Operation:
 
     `answer` is the type of a JSON answer where the view's annotation does not give it, and
     `media` the types of a file. `form` describes a multipart body, and `headers` those
-    that are read; only a precondition such as If-Match is required.
+    that are read; only a precondition such as If-Match is required. `parse` reads a JSON body.
     """
 
     method: str
@@ -77,6 +77,7 @@ class Operation:
     form: Mapping[str, Any] | None = None
     headers: Mapping[str, str] = field(default_factory=dict)
     largest_body: int = LARGEST_BODY
+    parse: Callable[[bytes], Any] = read_json
 
 
 class Routes(Blueprint):
@@ -96,7 +97,7 @@ class Routes(Blueprint):
                 if "query" in hints:
                     arguments["query"] = _query(hints["query"])
                 if "body" in hints:
-                    arguments["body"] = read(hints["body"], json_body())
+                    arguments["body"] = read(hints["body"], json_body(operation.parse))
                 answer = view(**arguments)
                 if isinstance(answer, Response):
                     return answer
@@ -115,13 +116,13 @@ def _query(model: type[BaseModel]) -> BaseModel:
     return read(model, request.args.to_dict())
 
 
-def json_body() -> Any:
+def json_body(parse: Callable[[bytes], Any] = read_json) -> Any:
     """The body as it was sent. Any content type will do, as `curl -d` sets the wrong one."""
     if "json_body" not in g:
-        data = request.get_data()
+        data = request.get_data(cache=False)
         if len(data) >= (request.max_content_length or LARGEST_BODY):
             raise RequestEntityTooLarge
-        g.json_body = read_json(data)
+        g.json_body = parse(data)
     return g.json_body
 
 

@@ -1,7 +1,8 @@
 """Finds a few models that between them pass a whole plant, so that it stocks fewer spares."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,11 +11,13 @@ from typing_extensions import TypedDict
 from selector import engine
 from selector.arrays import Floats, Indices, Mask
 from selector.engine import Job, Quoter
-from selector.errors import InputError
 from selector.products.ratings import ROLES
 from selector.products.table import CatalogTable, Pool
 from selector.report.answer import Candidate
 from selector.screening.figures import TOLERANCE
+
+# Applications that are held at once, read and explained.
+_LOT = 100
 
 
 class StockedModel(TypedDict):
@@ -45,13 +48,35 @@ class Consolidation(TypedDict):
     uncovered: list[int]
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Passes:
     """Which candidates pass each application: a row of bits, from the smallest candidate up."""
 
-    applications: list[int]
-    bits: NDArray[np.uint8]
-    smallest: Indices
+    pool: Pool
+    applications: list[int] = field(default_factory=list)
+    smallest: list[int] = field(default_factory=list)
+    # Applications of one kind stand together, which fixes the order of the stock list.
+    order: dict[int, tuple[int, int]] = field(default_factory=dict)
+    _rows: bytearray = field(default_factory=bytearray)
+
+    @cached_property
+    def sizes(self) -> Floats:
+        return self.pool.size[self.pool.by_size]
+
+    def add(self, application: int, passed: Mask, max_oversize: float | None) -> None:
+        passed = passed[self.pool.by_size]
+        if not passed.any():
+            return
+        first = int(passed.argmax())
+        if max_oversize:
+            passed &= ~(self.sizes > self.sizes[first] * max_oversize * (1 + TOLERANCE))
+        self.applications.append(application)
+        self.smallest.append(first)
+        self._rows += np.packbits(passed).tobytes()
+
+    @cached_property
+    def bits(self) -> NDArray[np.uint8]:
+        return np.frombuffer(self._rows, np.uint8).reshape(len(self.applications), -1)
 
     def of_application(self, row: int) -> Mask:
         return np.unpackbits(self.bits[row]).view(bool)
@@ -70,66 +95,89 @@ def consolidate(
     max_oversize: float | None = None,
 ) -> Consolidation:
     """Only a full pass counts. The cover is greedy, so small but not always the smallest."""
-    prepared = engine.prepare_many(applications, quoter)
-    jobs = {index: job for index, job in enumerate(prepared) if not isinstance(job, InputError)}
+    summary, assignments = consolidate_in_lots(applications, table, quoter, max_oversize)
+    summary["assignments"] += assignments
+    return summary
+
+
+def consolidate_in_lots(
+    applications: Sequence[object],
+    table: CatalogTable,
+    quoter: Quoter | None = None,
+    max_oversize: float | None = None,
+) -> tuple[Consolidation, Iterator[Assignment]]:
+    """A consolidation with no assignments yet, and those, worked out as they are asked for."""
     stock: dict[int, StockedModel] = {}
     before: set[int] = set()
-    assignments: list[Assignment] = []
-    # Pairs go first, as their halves can then serve single applications too.
-    for roles in (ROLES, ROLES[:1], ROLES[1:]):
-        pool = table.pools[roles]
-        own = {index: job for index, job in jobs.items() if job.brief.application.roles == roles}
-        sizes = pool.size[pool.by_size]
-        passes = _passes(own, table, pool, sizes, max_oversize)
-        if not passes.applications:
-            continue
+    positions: dict[int, int] = {}
+    oversizes: dict[int, float] = {}
+    for passes in _passes(applications, table, quoter, max_oversize):
+        pool, sizes = passes.pool, passes.sizes
         ids = [view["id"][pool.by_size] for view in pool.views.values()]
         before.update(np.concatenate([column[passes.smallest] for column in ids]).tolist())
         is_stocked = np.logical_and.reduce([np.isin(column, list(stock)) for column in ids])
         places = _cover(passes, np.flatnonzero(is_stocked).tolist())
-        oversizes = np.nan_to_num(sizes[places] / sizes[passes.smallest], nan=1.0).tolist()
-        chosen = dict(zip(passes.applications, pool.by_size[places].tolist(), strict=True))
-        candidates = engine.explain_chosen(own, chosen, table)
-        for index, oversize in zip(passes.applications, oversizes, strict=True):
-            assignments.append(
-                {"application": index, "oversize": oversize, "candidate": candidates[index]}
-            )
-            _add_to_stock(stock, pool, chosen[index], index)
-    oversizes = [assignment["oversize"] for assignment in assignments]
-    covered = {assignment["application"] for assignment in assignments}
-    return {
+        ratios = np.nan_to_num(sizes[places] / sizes[passes.smallest], nan=1.0).tolist()
+        for index, position, ratio in sorted(
+            zip(passes.applications, pool.by_size[places].tolist(), ratios, strict=True),
+            key=lambda chosen: passes.order[chosen[0]],
+        ):
+            positions[index], oversizes[index] = position, ratio
+            _add_to_stock(stock, pool, position, index)
+
+    def assignments() -> Iterator[Assignment]:
+        for jobs in _lots_of_jobs(applications, sorted(positions), quoter):
+            candidates = engine.explain_chosen(jobs, {i: positions[i] for i in jobs}, table)
+            for i in jobs:
+                yield {"application": i, "oversize": oversizes[i], "candidate": candidates[i]}
+
+    summary: Consolidation = {
         "models": [
             model | {"applications": sorted(model["applications"])} for model in stock.values()
         ],
         "models_before": len(before),
-        "mean_oversize": sum(oversizes) / len(oversizes) if oversizes else None,
-        "max_oversize": max(oversizes, default=None),
-        "assignments": sorted(assignments, key=lambda assignment: assignment["application"]),
-        "uncovered": [index for index in range(len(applications)) if index not in covered],
+        "mean_oversize": sum(oversizes.values()) / len(oversizes) if oversizes else None,
+        "max_oversize": max(oversizes.values(), default=None),
+        "assignments": [],
+        "uncovered": [index for index in range(len(applications)) if index not in positions],
     }
+    return summary, assignments()
+
+
+def _lots_of_jobs(
+    applications: Sequence[object], indices: Iterable[int], quoter: Quoter | None
+) -> Iterator[dict[int, Job]]:
+    jobs: dict[int, Job] = {}
+    for index in indices:
+        [job] = engine.prepare_many([applications[index]], quoter)
+        # A stock list must not rest on figures that the catalog does not hold.
+        if isinstance(job, Job) and not getattr(job.brief.application, "supposed", None):
+            jobs[index] = job
+        if len(jobs) == _LOT:
+            yield jobs
+            jobs = {}
+    yield jobs
 
 
 def _passes(
-    jobs: Mapping[int, Job],
+    applications: Sequence[object],
     table: CatalogTable,
-    pool: Pool,
-    sizes: Floats,
+    quoter: Quoter | None,
     max_oversize: float | None,
-) -> _Passes:
-    applications, bits, smallest = [], [], []
-    for indices in engine.stacks(jobs, table):
-        _, verdicts = engine.screen([jobs[index] for index in indices], table, {})
-        for index, verdict in zip(indices, verdicts, strict=True):
-            passed = verdict.passed[pool.by_size]
-            if not passed.any():
-                continue
-            first = int(passed.argmax())
-            if max_oversize:
-                passed &= ~(sizes > sizes[first] * max_oversize * (1 + TOLERANCE))
-            applications.append(index)
-            bits.append(np.packbits(passed))
-            smallest.append(first)
-    return _Passes(applications, np.array(bits), np.array(smallest, dtype=np.intp))
+) -> list[_Passes]:
+    # Pairs go first, as their halves can then serve single applications too.
+    passes = {roles: _Passes(table.pools[roles]) for roles in (ROLES, ROLES[:1], ROLES[1:])}
+    kinds: dict[Hashable, int] = {}
+    for jobs in _lots_of_jobs(applications, range(len(applications)), quoter):
+        for indices in engine.stacks(jobs, table):
+            brief = jobs[indices[0]].brief
+            own = passes[brief.application.roles]
+            kind = kinds.setdefault(tuple(duty.kind for duty in brief.duties.values()), len(kinds))
+            _, verdicts = engine.screen([jobs[index] for index in indices], table, {})
+            for index, verdict in zip(indices, verdicts, strict=True):
+                own.add(index, verdict.passed, max_oversize)
+                own.order[index] = kind, index
+    return [own for own in passes.values() if own.applications]
 
 
 def _cover(passes: _Passes, stocked: list[int]) -> Indices:

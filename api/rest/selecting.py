@@ -3,7 +3,7 @@
 from flask import Response
 
 from api.access import sees_prices
-from api.batches import LARGEST_BATCH, Batch, BatchAnswer, answer_in_pieces
+from api.batches import LARGEST_BATCH, Batch, BatchAnswer, answer_in_pieces, parse_batch
 from api.context import database
 from api.examples import APPLICATIONS
 from api.operations import API, XLSX, Routes, download, spooled
@@ -47,6 +47,7 @@ def select(body: Application) -> Selection:
         }
     },
     largest_body=LARGEST_BATCH,
+    parse=parse_batch,
 )
 def select_batch(body: Batch) -> Response:
     """Rank models for each of up to 10 000 applications, on one catalog revision.
