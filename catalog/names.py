@@ -22,6 +22,11 @@ def folded_name(name: str) -> str:
     return re.sub(r"[ _—-]+", "-", re.sub(r"(?<=[^\W\d])[ _—-]+|[ _—-]+(?=[^\W\d])", "", text))
 
 
+def caseless(name: str) -> str:
+    """The same for spellings that differ only in case, width or the length of a space."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
 def search_key(text: str) -> str:
     """Without case, width, accents, spacing and hyphens. Stored rows hold it: see migration 0004.
 

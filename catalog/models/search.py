@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, Connection, Select, exists, func, or_, sel
 
 from catalog.models import store
 from catalog.models.documents import ModelDocument, document
+from catalog.models.store import maker_names as maker_names
 from catalog.names import search_key
 from catalog.storage.paging import Paging, page
 from catalog.tables.models import curve_points, makers, models, ratings, series
@@ -75,11 +76,6 @@ def find_models(connection: Connection, search: NameSearch) -> tuple[list[ModelD
     rows, total = page(connection, query.order_by(order.nulls_last(), models.c.id), search)
     records = store.load(connection, (row.id for row in rows))
     return [document(row.id, records[row.id], row.revision) for row in rows], total
-
-
-def maker_names(connection: Connection) -> list[str]:
-    has_models = exists().where(models.c.maker_id == makers.c.id)
-    return list(connection.scalars(select(makers.c.name).where(has_models).order_by(makers.c.name)))
 
 
 def has_word(word: str) -> ColumnElement[bool]:

@@ -1,10 +1,10 @@
 """Reads and writes whole model records. Every change to a model goes through `save`."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from sqlalchemy import Connection, Table, bindparam, delete, func, insert, select, update
+from sqlalchemy import Connection, Table, bindparam, delete, exists, func, insert, select, update
 from sqlalchemy.exc import IntegrityError
 
 from catalog.errors import ConflictError, NotFoundError
@@ -23,6 +23,12 @@ LARGEST_SET = 20
 # Beyond so many changes, building arrays afresh costs little more than following each.
 MOST_FOLLOWED = 2000
 
+# Kinds of note. Only the history holds them, so that undo and backups treat them like the models.
+FORMER_NAME = "former_name"
+BUILTIN_MODEL = "builtin_model"
+BUILTIN_EDITION = "builtin_edition"
+NOTE_KINDS = (FORMER_NAME, BUILTIN_MODEL, BUILTIN_EDITION)
+
 NAMED_MODELS = models.join(makers).outerjoin(series, models.c.series_id == series.c.id)
 _ROLE_COLUMNS = (*ROLE_TEXTS, *RATINGS)
 _MODEL_COLUMNS = ("id", "maker_id", "series_id", "name", "status", "search_text", "revision")
@@ -30,6 +36,19 @@ _MODEL_COLUMNS = ("id", "maker_id", "series_id", "name", "status", "search_text"
 
 def all_ids(connection: Connection) -> Sequence[int]:
     return connection.scalars(select(models.c.id).order_by(models.c.id)).all()
+
+
+def maker_names(connection: Connection) -> list[str]:
+    has_models = exists().where(models.c.maker_id == makers.c.id)
+    return list(connection.scalars(select(makers.c.name).where(has_models).order_by(makers.c.name)))
+
+
+def notes(connection: Connection, kind: str) -> dict[int, dict[str, Any]]:
+    """The notes of one kind that stand today, by id."""
+    made = select(changes).where(changes.c.kind == kind)
+    rows = connection.execute(made.order_by(changes.c.entity_id, changes.c.revision))
+    last = {change.id: change.new for change in map(history.change_of, rows)}
+    return {id_: note for id_, note in last.items() if note}
 
 
 def load(connection: Connection, ids: Iterable[int]) -> dict[int, ModelRecord]:
@@ -95,12 +114,24 @@ def id_of(connection: Connection, maker: str, model: str) -> int:
     return ids[0]
 
 
-def save(connection: Connection, changed: Sequence[Change], cause: Cause) -> int:
-    """Write the changes as one revision, inside a writing transaction, and give its number."""
+def save(
+    connection: Connection,
+    changed: Sequence[Change],
+    cause: Cause,
+    meanwhile: Callable[[int], object] | None = None,
+) -> int:
+    """Write the changes as one revision, inside a writing transaction, and give its number.
+
+    `meanwhile` adds to the revision, while both the new and the removed models exist.
+    """
     revision = history.start_revision(connection, cause)
     for lot in in_lots(change.id for change in changed if change.old):
         connection.execute(delete(curve_points).where(curve_points.c.model_id.in_(lot)))
         connection.execute(delete(ratings).where(ratings.c.model_id.in_(lot)))
+    _write_models(connection, changed, revision)
+    _write_ratings(connection, [(id_, new) for id_, _, new in changed if new])
+    if meanwhile:
+        meanwhile(revision)
     try:
         for lot in in_lots(change.id for change in changed if change.new is None):
             connection.execute(delete(models).where(models.c.id.in_(lot)))
@@ -109,11 +140,10 @@ def save(connection: Connection, changed: Sequence[Change], cause: Cause) -> int
             "Suppliers have offers for models that this would remove. "
             "Remove the offers first, or retire the models instead."
         ) from None
-    _write_models(connection, changed, revision)
-    _write_ratings(connection, [(id_, new) for id_, _, new in changed if new])
-    history.record(connection, revision, history.MODEL, changed)
-    stamped = select(catalog_state.c.ratings_stamp, catalog_state.c.revision)
-    connection.execute(insert(ratings_stamps).from_select(["stamp", "revision"], stamped))
+    if changed:
+        history.record(connection, revision, history.MODEL, changed)
+        stamped = select(catalog_state.c.ratings_stamp, catalog_state.c.revision)
+        connection.execute(insert(ratings_stamps).from_select(["stamp", "revision"], stamped))
     return revision
 
 
