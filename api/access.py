@@ -4,13 +4,14 @@ import hmac
 from collections.abc import Callable
 from typing import Any, Literal, TypeVar
 
-from flask import current_app, g, request
+from flask import Response, after_this_request, current_app, g, request
 from werkzeug.datastructures import WWWAuthenticate
 from werkzeug.exceptions import Forbidden, Unauthorized
 
 from api.context import database, settings
 from catalog.access import throttle, tokens
 from catalog.access.tokens import AccessRole, User
+from catalog.models import history
 
 # `public` needs nobody; `open` needs nobody unless the installation is private.
 Access = Literal["public", "open"] | AccessRole
@@ -57,6 +58,12 @@ def sees_prices() -> bool:
     return current_user() is not None or is_buyer()
 
 
+def only_supplier() -> int | None:
+    """The supplier to which a visiting buyer is limited, whose prices alone it sees."""
+    supplier_id: int | None = request.environ.get("clutchwright.supplier_id")
+    return supplier_id
+
+
 def csrf_token(browser_secret: str) -> str:
     """Only a page served to the browser that holds the secret can know this."""
     return tokens.hashed(f"csrf {browser_secret}")
@@ -76,6 +83,8 @@ def guard() -> None:
     access = access_of(request.endpoint)
     if access is None:
         raise Forbidden("This route declares no access.")
+    if is_buyer():
+        _hide_staff_names()
     if access == "public":
         return
     needed = (
@@ -86,6 +95,15 @@ def guard() -> None:
         raise _unauthorized(f"This needs the {needed} role: send a token, or sign in.")
     if needed and user and not user.may(needed):
         raise Forbidden(f"This needs the {needed} role, and {user.name} has the {user.role} role.")
+
+
+def _hide_staff_names() -> None:
+    before = history.hides_actors.set(True)
+
+    @after_this_request
+    def show_again(response: Response) -> Response:
+        history.hides_actors.reset(before)
+        return response
 
 
 def _unauthorized(detail: str) -> Unauthorized:
@@ -99,7 +117,7 @@ def _token_user() -> User | None:
     with database().reading() as connection:
         user = tokens.user_of_token(connection, secret.strip())
     if user is None:
-        throttle.record_failure(database(), request.remote_addr or "")
+        throttle.record_wrong_token(database(), request.remote_addr or "")
         raise _unauthorized("The token is unknown or revoked.")
     return user
 

@@ -15,10 +15,11 @@ def db() -> None:
 @db.command()
 def upgrade() -> None:
     """Bring the schema up to date. Every other command does so too."""
+    from catalog.storage.connections import describe
     from catalog.storage.schema import known_versions
 
     database = open_database()
-    where = database.url.set(query={})
+    where = describe(database.url)
     click.echo(
         f"{where} has schema {known_versions()[0]} and catalog revision {database.revision()}."
     )

@@ -32,9 +32,10 @@ def list_all() -> None:
         listed, _ = list_tokens(connection, Paging(limit=LONGEST_PAGE))
     for entry in listed:
         state = "revoked" if entry["revoked_at"] else "live"
+        note = "  (signed in by the one-time link)" if entry["by_link"] else ""
         click.echo(
             f"{entry['created_at']:%Y-%m-%d}  {entry['role']:6}  {state:7}  "
-            f"{printable(entry['name'])}"
+            f"{printable(entry['name'])}{note}"
         )
 
 

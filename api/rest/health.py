@@ -5,7 +5,9 @@ from typing import Literal
 from flask import Response, current_app
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from typing_extensions import TypedDict
+from werkzeug.exceptions import Forbidden
 
+from api.access import is_buyer
 from api.context import database
 from api.operations import Routes
 from catalog.storage import schema
@@ -38,5 +40,7 @@ def check_readiness() -> Readiness:
 @routes.operation("GET", "/metrics", "open", media=["text/plain"])
 def read_metrics() -> Response:
     """This process's Prometheus metrics."""
+    if is_buyer():
+        raise Forbidden("The metrics are not part of the catalog.")
     metrics = generate_latest(current_app.extensions["metrics"])
     return Response(metrics, content_type=CONTENT_TYPE_LATEST)

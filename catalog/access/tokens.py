@@ -3,7 +3,7 @@
 import hashlib
 import secrets
 from datetime import datetime, timedelta
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple, cast, get_args
 
 from sqlalchemy import Connection, Select, delete, insert, select, update
 from typing_extensions import TypedDict
@@ -23,6 +23,9 @@ BROWSER_LIFETIME = timedelta(days=14)
 LINK_LIFETIME = timedelta(hours=12)
 
 _IS_LIVE = tokens.c.revoked_at.is_(None)
+# Whoever comes by the one-time link is listed as a token, with a hash that no secret can have.
+_LINK_MARK = "link:"
+_IS_BY_LINK = tokens.c.secret_hash.startswith(_LINK_MARK)
 
 
 class User(NamedTuple):
@@ -42,11 +45,14 @@ class NewToken(Request):
 
 
 class Token(TypedDict):
+    """`by_link` marks the administrator who came by the one-time link, and has no secret."""
+
     id: int
     name: str
     role: AccessRole
     created_at: datetime
     revoked_at: datetime | None
+    by_link: bool
 
 
 class IssuedToken(Token):
@@ -55,7 +61,10 @@ class IssuedToken(Token):
     token: str
 
 
-_SHOWN: Select[Any] = select(*(tokens.c[name] for name in Token.__annotations__))
+_SHOWN: Select[Any] = select(
+    *(column for column in tokens.c if column.name in Token.__annotations__),
+    _IS_BY_LINK.label("by_link"),
+)
 
 
 def new_secret() -> str:
@@ -69,12 +78,13 @@ def hashed(secret: str) -> str:
 def create_token(database: Storage, new: NewToken) -> IssuedToken:
     secret = f"cw_{new_secret()}"
     with database.writing() as connection:
-        if connection.scalar(select(tokens.c.id).where(tokens.c.name == new.name, _IS_LIVE)):
+        namesakes = select(tokens.c.id).where(tokens.c.name == new.name, _IS_LIVE, ~_IS_BY_LINK)
+        if connection.scalar(namesakes):
             raise ConflictError(f"A token named {quoted(new.name)} exists. Revoke it first.")
         values: Any = {"name": new.name, "role": new.role, "created_at": now(), "revoked_at": None}
         added = insert(tokens).values(**values, secret_hash=hashed(secret)).returning(tokens.c.id)
-        issued: IssuedToken = {"id": connection.scalar(added), **values, "token": secret}  # type: ignore[typeddict-item]
-    return issued
+        shown = {"id": connection.scalar(added), **values, "by_link": False, "token": secret}
+    return cast(IssuedToken, shown)
 
 
 def list_tokens(connection: Connection, paging: Paging) -> tuple[list[Token], int]:
@@ -92,6 +102,8 @@ def revoke_token(database: Storage, which: int | str) -> None:
         )
         if revoked.rowcount == 0:
             raise NotFoundError(f"There is no live token {quoted(which)}.")
+        # An unused link would let a revoked owner in again.
+        connection.execute(delete(sign_in_links))
 
 
 def _live_token(secret: str) -> Select[Any]:
@@ -104,22 +116,21 @@ def user_of_token(connection: Connection, secret: str) -> User | None:
 
 
 def user_of_browser(connection: Connection, secret: str) -> User | None:
-    query = select(tokens.c.name, tokens.c.role).select_from(browsers.outerjoin(tokens))
+    query = select(tokens.c.name, tokens.c.role).select_from(browsers.join(tokens))
     is_current = (browsers.c.secret_hash == hashed(secret)) & (browsers.c.expires_at > now())
     row = connection.execute(query.where(is_current, _IS_LIVE)).first()
-    if row is None:
-        return None
-    return User(row.name, row.role) if row.name else OWNER
+    return User(row.name, row.role) if row else None
 
 
 def sign_in(database: Storage, token: str) -> str | None:
     """The secret for a browser's cookie, or None where the token is not live."""
     with database.reading() as connection:
-        token_id = connection.scalar(_live_token(token))
-    if token_id is None:
-        return None
+        if connection.scalar(_live_token(token)) is None:
+            return None
     with database.writing() as connection:
-        return _admit_browser(connection, token_id)
+        # A restore may have given the id to another token meanwhile.
+        token_id = connection.scalar(_live_token(token))
+        return _admit_browser(connection, token_id) if token_id else None
 
 
 def sign_out(database: Storage, secret: str) -> None:
@@ -127,7 +138,7 @@ def sign_out(database: Storage, secret: str) -> None:
         connection.execute(delete(browsers).where(browsers.c.secret_hash == hashed(secret)))
 
 
-def _admit_browser(connection: Connection, token_id: int | None) -> str:
+def _admit_browser(connection: Connection, token_id: int) -> str:
     secret, expiry = new_secret(), now() + BROWSER_LIFETIME
     connection.execute(delete(browsers).where(browsers.c.expires_at <= now()))
     connection.execute(
@@ -137,7 +148,7 @@ def _admit_browser(connection: Connection, token_id: int | None) -> str:
 
 
 def _has_tokens(connection: Connection) -> bool:
-    return connection.scalar(select(tokens.c.id).limit(1)) is not None
+    return connection.scalar(select(tokens.c.id).where(~_IS_BY_LINK).limit(1)) is not None
 
 
 def create_sign_in_link(database: Storage) -> str | None:
@@ -161,6 +172,19 @@ def sign_in_by_link(database: Storage, secret: str) -> str | None:
     is_current = (sign_in_links.c.secret_hash == hashed(secret)) & (
         sign_in_links.c.expires_at > now()
     )
+    with database.reading() as connection:
+        if connection.scalar(select(sign_in_links).where(is_current)) is None:
+            return None
     with database.writing() as connection:
         is_used = connection.execute(delete(sign_in_links).where(is_current)).rowcount == 1
-        return _admit_browser(connection, None) if is_used and not _has_tokens(connection) else None
+        if not is_used or _has_tokens(connection):
+            return None
+        return _admit_browser(connection, _owner_id(connection))
+
+
+def _owner_id(connection: Connection) -> int:
+    if listed := connection.scalar(select(tokens.c.id).where(_IS_BY_LINK, _IS_LIVE)):
+        return int(listed)
+    mark = _LINK_MARK + hashed(new_secret())
+    added = insert(tokens).values(**OWNER._asdict(), secret_hash=mark, created_at=now())
+    return int(connection.execute(added.returning(tokens.c.id)).scalar_one())

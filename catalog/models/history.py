@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Iterator, Sequence
+from contextvars import ContextVar
 from datetime import datetime
 from typing import Any, Literal, NamedTuple
 
@@ -14,10 +15,13 @@ from catalog.records import MODEL_TEXTS, ROLE_TEXTS, ModelRecord
 from catalog.storage.bulk import insert_rows
 from catalog.storage.paging import Paging, page
 from catalog.tables.base import now
-from catalog.tables.history import catalog_state, changes, revisions
+from catalog.tables.history import RECOVERY, catalog_state, changes, revisions
 from selector.products.ratings import RATINGS, ROLES, Role
 
 MODEL = "model"
+
+# Set while an outsider is served, so that no route has to remember to leave the names out.
+hides_actors = ContextVar("hides_actors", default=False)
 
 
 class Change(NamedTuple):
@@ -85,6 +89,15 @@ def next_id(connection: Connection, kind: str) -> int:
     return int(connection.scalar(highest) or 0) + 1
 
 
+def is_lost(connection: Connection, revision: int) -> bool:
+    """Whether the revision went with a damaged database, so that nobody knows what it held."""
+    number = revisions.c.number
+    if revision == 0 or connection.scalar(select(number).where(number == revision)):
+        return False
+    recoveries = select(number).where(number > revision, revisions.c.action == RECOVERY)
+    return connection.scalar(recoveries.limit(1)) is not None
+
+
 def change_of(row: Row[Any]) -> Change:
     return Change(row.entity_id, row.old and from_json(row.old), row.new and from_json(row.new))
 
@@ -107,7 +120,7 @@ def revision_of(row: Row[Any]) -> Revision:
     return {
         "revision": row.number,
         "at": row.at,
-        "actor": row.actor,
+        "actor": "staff" if hides_actors.get() else row.actor,
         "action": row.action,
         "summary": row.summary,
         "undone_by": row.undone_by,
@@ -115,12 +128,12 @@ def revision_of(row: Row[Any]) -> Revision:
 
 
 def list_revisions(
-    connection: Connection, paging: Paging, action: str | None = None
+    connection: Connection, paging: Paging, action: str | tuple[str, ...] | None = None
 ) -> tuple[list[Revision], int]:
     """Newest first."""
     query = select(revisions).order_by(revisions.c.number.desc())
     if action:
-        query = query.where(revisions.c.action == action)
+        query = query.where(revisions.c.action.in_([action] if isinstance(action, str) else action))
     rows, total = page(connection, query, paging)
     return [revision_of(row) for row in rows], total
 

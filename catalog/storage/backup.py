@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from sqlalchemy import Connection, delete, func, insert, select, text, update
 from sqlalchemy.exc import DBAPIError
 
-from catalog.errors import UnusableDatabaseError
+from catalog.errors import DamagedDatabaseError, UnusableDatabaseError
 from catalog.storage import schema
 from catalog.storage.connections import connect, sqlite_url
 from catalog.storage.transactions import Storage
@@ -76,7 +76,7 @@ def _refuse_unsound(copy: Path, name: str) -> None:
             is_sound = connection.scalar(text("PRAGMA integrity_check")) == "ok"
             is_sound = is_sound and schema.version_of(connection) is not None
             is_sound = is_sound and connection.scalar(select(catalog_state.c.id)) == 1
-    except DBAPIError:
+    except (DBAPIError, DamagedDatabaseError):
         is_sound = False
     finally:
         engine.dispose()

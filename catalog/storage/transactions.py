@@ -1,7 +1,7 @@
 """An open database, and its transactions."""
 
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Self
 
 from sqlalchemy import URL, Connection, select
@@ -9,7 +9,8 @@ from sqlalchemy.exc import DBAPIError
 
 from catalog.errors import UnusableDatabaseError
 from catalog.storage import schema
-from catalog.storage.connections import connect, database_url
+from catalog.storage.connections import WRITE_WAIT_SECONDS, connect, database_url, describe
+from catalog.storage.write_queue import WriteQueue
 from catalog.tables.history import catalog_state
 
 
@@ -19,14 +20,20 @@ class Storage:
     def __init__(self, url: str | URL | None = None) -> None:
         self.url = database_url(url)
         self.engine = connect(self.url)
-        self._writer = self.engine.execution_options(writes=True)
+        self.write_queue = WriteQueue()
+        # A server sets this, to bound how many of its requests wait for the write lock.
+        self.writers_line: Callable[[], AbstractContextManager[object]] = nullcontext
 
     @classmethod
     def open(cls, url: str | URL | None = None) -> Self:
         """Open at the newest schema."""
         storage = cls(url)
         with storage._closed_on_failure():
-            schema.upgrade(storage.url)
+            with storage.reading() as connection:
+                is_ready = schema.is_ready(connection)
+            if not is_ready:
+                storage.close()
+                schema.upgrade(storage.url)
         return storage
 
     @contextmanager
@@ -36,10 +43,13 @@ class Storage:
         except DBAPIError as error:
             self.close()
             raise UnusableDatabaseError(self.describe_failure(error)) from None
+        except UnusableDatabaseError:
+            self.close()
+            raise
 
     def describe_failure(self, error: DBAPIError) -> str:
         cause = str(error.orig).strip().splitlines() or ["no reason given"]
-        return f"Cannot use the database {self.url.set(query={})}: {cause[0]}"
+        return f"Cannot use the database {describe(self.url)}: {cause[0]}"
 
     def close(self) -> None:
         self.engine.dispose()
@@ -48,9 +58,22 @@ class Storage:
         """A transaction that sees one snapshot, whatever is written meanwhile."""
         return self.engine.begin()
 
-    def writing(self) -> AbstractContextManager[Connection]:
-        """A transaction that no other writer overlaps, in any process. Never nest two."""
-        return self._writer.begin()
+    @contextmanager
+    def writing(
+        self, wait: float = WRITE_WAIT_SECONDS, patient: bool = False
+    ) -> Iterator[Connection]:
+        """A transaction that no other writer overlaps, in any process. Never nest two.
+
+        BusyError follows `wait` seconds without a turn. `patient` allows very long statements.
+        """
+        with (
+            self.writers_line() if wait else nullcontext(),
+            self.write_queue.turn(wait) as left,
+            self.engine.connect() as connection,
+        ):
+            connection.execution_options(writes=True, wait=left, patient=patient)
+            with connection.begin():
+                yield connection
 
     def revision(self) -> int:
         with self.reading() as connection:

@@ -20,8 +20,7 @@ browsers = Table(
     "browsers",
     metadata,
     Column("secret_hash", Text, primary_key=True),
-    # NULL is the owner of a new installation, who came by its one-time link.
-    Column("token_id", ForeignKey("tokens.id")),
+    Column("token_id", ForeignKey("tokens.id"), nullable=False),
     Column("expires_at", Moment, nullable=False),
 )
 
@@ -36,6 +35,7 @@ failed_sign_ins = Table(
     "failed_sign_ins",
     metadata,
     Column("id", Integer, primary_key=True),
+    # The address, and what it tried.
     Column("client", Text, nullable=False, index=True),
     Column("at", Moment, nullable=False),
 )

@@ -4,12 +4,15 @@ from sqlalchemy import CheckConstraint, Column, ForeignKey, Integer, Table, Text
 
 from catalog.tables.base import Moment, metadata
 
+# The actions of the revision that a restore adds: with the replaced history known, and without.
+RESTORE, RECOVERY = "restore", "recover"
+
 catalog_state = Table(
     "catalog_state",
     metadata,
     Column("id", Integer, primary_key=True, autoincrement=False),
     Column("revision", Integer, nullable=False),
-    # Random, and new with each change to a model. A restore can bring a revision number back.
+    # Random, and new with each change to a model. Unlike a number, no other database has it.
     Column("ratings_stamp", Text, nullable=False),
     CheckConstraint("id = 1", name="one_row"),
 )

@@ -50,7 +50,7 @@ def _onward() -> Response:
 
 def _admit(secret: str | None, refusal: str) -> Response:
     if secret is None:
-        throttle.record_failure(database(), request.remote_addr or "")
+        throttle.record_wrong_token(database(), request.remote_addr or "")
         return _form(403, refusal)
     if earlier := request.cookies.get(BROWSER_COOKIE):
         tokens.sign_out(database(), earlier)
@@ -70,7 +70,6 @@ def by_token() -> Response:
     secret = request.cookies.get(_FORM_COOKIE)
     if not (secret and access.has_csrf_token(secret)):
         return _form(403, "The form was out of date, or cookies are off. Enter the token again.")
-    throttle.refuse_if_throttled(database(), request.remote_addr or "")
     token = request.form.get("token", "").strip()
     return _admit(tokens.sign_in(database(), token), "The token is unknown or revoked.")
 
@@ -78,7 +77,6 @@ def by_token() -> Response:
 @routes.get("/sign-in/<secret>")
 @allow("public")
 def by_link(secret: str) -> Response:
-    throttle.refuse_if_throttled(database(), request.remote_addr or "")
     refusal = "That link is used up or out of date. Sign in with a token."
     return _admit(tokens.sign_in_by_link(database(), secret), refusal)
 
