@@ -9,6 +9,7 @@ from typing import Any
 from flask import Flask, Response
 from pydantic import TypeAdapter
 
+from api.openapi_schemas import Schema, fit_for_clients
 from api.operations import Operation
 from api.problems import PROBLEM_JSON, ProblemDocument
 from catalog.tables.base import LARGEST_ID
@@ -19,8 +20,7 @@ _DESCRIPTION = (
     "Ranks clutches and brakes for an application, and keeps the catalog behind that. A quantity "
     "is text with a unit, or a number in its default unit. Errors are RFC 9457 problem documents."
 )
-
-Schema = dict[str, Any]
+_FILE = {"schema": {"type": "string", "format": "binary"}}
 
 
 def openapi_document(app: Flask) -> Schema:
@@ -63,7 +63,7 @@ def openapi_document(app: Flask) -> Schema:
         },
         "paths": paths,
         "components": {
-            "schemas": definitions["$defs"],
+            "schemas": fit_for_clients(definitions["$defs"]),
             "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
         },
     }
@@ -88,6 +88,7 @@ def _parameters(operation: Operation, query: Any) -> Iterator[Schema]:
         yield header | {"description": description, "schema": {"type": "string"}}
     fields = query.model_json_schema() if query else {}
     for name, schema in fields.get("properties", {}).items():
+        schema.pop("title", None)
         # A query has no null: such a parameter is left out.
         options = [option for option in schema.pop("anyOf", [{}]) if option != {"type": "null"}]
         schema = {key: value for key, value in schema.items() if value is not None}
@@ -105,6 +106,9 @@ def _request_content(operation: Operation, body: Schema | None) -> Schema:
 
 def _responses(operation: Operation, answer: Schema | None, problem: Schema) -> Schema:
     content: Schema = {media: {} for media in operation.media}
+    if not answer and not all(media.startswith("text/") for media in content):
+        # Generators read an answer as the first type that they know, and know few types of file.
+        content = {"application/octet-stream": _FILE} | content
     if answer:
         content["application/json"] = {"schema": answer}
     problems = {PROBLEM_JSON: {"schema": problem}}
