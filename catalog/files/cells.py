@@ -48,6 +48,11 @@ Cells: TypeAlias = NDArray[np.object_]
 Indices: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
 
+STRUCK_OUT = (
+    "All or part of this cell is struck out. Delete what no longer holds, "
+    "or take the strike-through off."
+)
+
 DASHES = re.compile(r"[-‐‑‒–—―−ー－ｰ─]{1,3}")
 NOT_PUBLISHED = re.compile(rf"(?i:{DASHES.pattern}|n/a|n\. ?a\.?|k\. ?a\.?|ｎ／ａ|該当なし)")
 

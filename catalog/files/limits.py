@@ -1,5 +1,7 @@
 """How large a file may be."""
 
+from dataclasses import dataclass
+
 from selector.errors import Fault, TooLargeError
 
 MEGABYTE = 2**20
@@ -11,6 +13,10 @@ MOST_CELLS = 15_000_000
 MOST_SHEETS = 200
 MOST_TABLES = 1_000
 DEEPEST_JSON = 10
+MOST_PAGES = 200
+MOST_PAGE_SECONDS = 10
+MOST_PAGE_CHARACTERS = 50_000
+MOST_PAGE_SHAPES = 100_000
 
 # Titles, headers and footnotes do not count as rows, but are not told from them at first.
 MOST_LINES = MOST_ROWS + 1_000
@@ -33,3 +39,25 @@ def check_extent(rows: int, columns: int, cells_so_far: int = 0) -> None:
         raise too_large(f"{MOST_COLUMNS} columns", strays)
     if cells_so_far + rows * columns > MOST_CELLS:
         raise too_large(f"{MOST_CELLS} cells, counting the empty ones", strays)
+
+
+@dataclass(frozen=True)
+class Budget:
+    """What reading one file may take. `memory` and `seconds` bound a process that reads it."""
+
+    file_bytes: int = MOST_BYTES
+    unpacked_bytes: int = MOST_UNPACKED_BYTES
+    cells: int = MOST_CELLS
+    memory: int = 2048 * MEGABYTE
+    seconds: float = 60
+
+    def check_extent(self, rows: int, columns: int, cells_so_far: int = 0) -> None:
+        check_extent(rows, columns, cells_so_far)
+        if cells_so_far + rows * columns > self.cells:
+            mend = "Delete stray cells far from the table, or split the file."
+            raise too_large(f"{self.cells} cells, counting the empty ones", mend)
+
+
+USUAL = Budget()
+# For a file that anyone may send, without a token.
+SMALL = Budget(10 * MEGABYTE, 60 * MEGABYTE, 1_000_000, 230 * MEGABYTE, 30)

@@ -6,24 +6,30 @@ from catalog.files import limits
 from catalog.files.cells import Grid, bad_file
 from catalog.files.formats.decoding import decode
 from catalog.files.formats.delimited import read_delimited
+from catalog.files.formats.isolation import isolated
 from catalog.files.formats.json_rows import read_json
 from catalog.files.formats.workbooks import read_workbook
+from selector.errors import Fault, InputError
 
 __all__ = ["Grid", "read_grids"]
 
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "This is an old XLS workbook, or one with a password. "
     "Save it as XLSX without a password.",
-    b"%PDF-": "This is a PDF. Copy the table from it and paste the text.",
     b"\x1f\x8b": "This file is compressed. Unpack it first.",
 }
+_PDF_START = re.compile(rb"(?:^|[\r\n]|^\xef\xbb\xbf)%PDF-")
 _JSON_START = re.compile(r'\s*+(?:\[\s*+[\[{\]]|\{\s*+["}])')
 _MARKUP_START = re.compile(r"\s*+<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
 _CODE_FENCE = re.compile(r"\s*+```\w*(.*)```\s*", re.DOTALL)
 
 
 def read_grids(
-    data: bytes | str, filename: str = "", encoding: str | None = None, pages: str | None = None
+    data: bytes | str,
+    filename: str = "",
+    encoding: str | None = None,
+    pages: str | None = None,
+    budget: limits.Budget = limits.USUAL,
 ) -> list[Grid]:
     """Read CSV, TSV, XLSX or JSON from bytes, or pasted text from a string.
 
@@ -31,6 +37,10 @@ def read_grids(
     """
     if len(data) > limits.MOST_BYTES:
         raise limits.too_large(f"{limits.MOST_BYTES // limits.MEGABYTE} MB")
+    if isinstance(data, bytes) and _PDF_START.search(data, 0, 1024):
+        return isolated(budget, _read_pdf, data, pages, budget)
+    if pages is not None:
+        raise InputError(Fault("pages", "Only a PDF has pages to choose from."))
     if isinstance(data, str):
         return _read_text(data, filename)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
@@ -43,6 +53,12 @@ def read_grids(
     for grid in grids:
         grid.warnings += warnings
     return grids
+
+
+def _read_pdf(data: bytes, pages: str | None, budget: limits.Budget) -> list[Grid]:
+    from catalog.files.formats.pdf.document import read_pdf
+
+    return read_pdf(data, pages, budget)
 
 
 def _read_text(text: str, filename: str) -> list[Grid]:

@@ -57,7 +57,7 @@ def test_a_stray_byte_in_utf8_names_its_line():
     ("data", "words"),
     [
         (b"", "empty"),
-        (b"%PDF-1.7", "paste"),
+        (b"%PDF-1.7", "damaged"),
         (b"\xd0\xcf\x11\xe0....", "XLS"),
         (b"<html><table>", "HTML"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
