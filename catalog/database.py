@@ -4,7 +4,7 @@ from typing import Self
 
 from sqlalchemy import URL
 
-from catalog.models.cache import CachedCatalog
+from catalog.models.cache import CachedCatalog, Dependents
 
 
 class Database(CachedCatalog):
@@ -21,3 +21,9 @@ class Database(CachedCatalog):
 
                 load_builtin(database)
         return database
+
+    @property
+    def dependents(self) -> Dependents:
+        from catalog.procurement.offers import upkeep
+
+        return upkeep

@@ -7,6 +7,9 @@ from functools import lru_cache
 from selector.quantities.numerals import plain_text
 
 _SEPARATORS = re.compile(r"[\s_\-\u00ad\u200b\u2010-\u2015\u2212\u0300-\u036f]+")
+_LEGAL_FORMS = frozenset(
+    ("ag", "bv", "co", "corp", "gmbh", "inc", "kg", "llc", "ltd", "sa", "spa", "srl")
+)
 _PLAIN_LETTERS = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "\u0131": "i", "æ": "ae", "œ": "oe", ",": "."}
 )
@@ -25,6 +28,23 @@ def folded_name(name: str) -> str:
 def caseless(name: str) -> str:
     """The same for spellings that differ only in case, width or the length of a space."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def look_alike_key(model: str) -> str:
+    """A space between digits keeps a price from matching, but is still worth a question."""
+    return folded_name("".join(model.split()))
+
+
+def maker_key(maker: str) -> str:
+    """The same for makers that differ in accents, punctuation or the company's legal form.
+
+    >>> {maker_key(name) for name in ("Müller & Co. GmbH", "MUELLER", "Muller, Inc.")}
+    {'muller'}
+    """
+    words = [search_key(word) for word in re.findall(r"\w+", caseless(maker))]
+    while len(words) > 1 and words[-1] in _LEGAL_FORMS:
+        words.pop()
+    return re.sub(r"(?<=[aou])e", "", "".join(words)) or maker
 
 
 def search_key(text: str) -> str:

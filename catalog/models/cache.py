@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import Lock
+from typing import Protocol
 
 from sqlalchemy import URL, Connection, select
 
 from catalog.models import arrays, store
+from catalog.models.history import Change
 from catalog.storage.transactions import Storage
 from catalog.tables.history import catalog_state
 from selector.products.table import CatalogTable
@@ -14,11 +16,26 @@ from selector.products.table import CatalogTable
 _STATE = select(catalog_state.c.revision, catalog_state.c.ratings_stamp)
 
 
+class Dependents(Protocol):
+    """Offers and the like, which follow a revision that is being written."""
+
+    def take_back(self, connection: Connection, undone: int, revision: int) -> list[Change]: ...
+
+    def move_offers(
+        self, connection: Connection, revision: int, source_id: int, target_id: int
+    ) -> int: ...
+
+
 class CachedCatalog(Storage):
     def __init__(self, url: str | URL | None = None) -> None:
         super().__init__(url)
         self._built: tuple[str, CatalogTable] | None = None
         self._building = Lock()
+
+    @property
+    def dependents(self) -> Dependents:
+        """Purchasing builds on the models, so only `catalog.database.Database` can name it."""
+        raise NotImplementedError
 
     def table(self) -> CatalogTable:
         """The current revision's arrays, in which only the changed models are read again."""

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 from sqlalchemy import Connection
 
-from catalog.errors import ConflictError, StaleError
+from catalog.errors import ConflictError
 from catalog.models import history, plausibility, store
 from catalog.models.documents import ModelBody, ModelDocument, applied, document
 from catalog.models.history import Cause, Change
@@ -35,7 +35,7 @@ def change_model(
 ) -> ModelDocument:
     """Lay `body` over the model, or `replace` it. `seen` must hold its revision, as text."""
     with database.writing() as connection:
-        old, revision = _load_unchanged(connection, model_id, seen)
+        old, revision = store.load_unchanged(connection, model_id, seen)
         new = applied(body, {"status": old["status"]} if replace else old)
         if new == old:
             return document(model_id, old, revision)
@@ -64,7 +64,7 @@ def save_supposed(
     source = read(_Source, {"source": source}).source
     with database.writing() as connection:
         model_id = store.id_of(connection, supposed.maker, supposed.model)
-        old, revision = _load_unchanged(connection, model_id, seen)
+        old, revision = store.load_unchanged(connection, model_id, seen)
         new = old | {"ratings": dict(old["ratings"])}
         for role, figures in supposed.by_role(old["ratings"], roles).items():
             stored = old["ratings"][role]
@@ -80,18 +80,6 @@ def save_supposed(
 
 class _Source(Request):
     source: Annotated[Note, Field(min_length=1)]
-
-
-def _load_unchanged(
-    connection: Connection, model_id: int, seen: Container[str] | None
-) -> tuple[ModelRecord, int]:
-    record, revision = store.load_one(connection, model_id)
-    if seen is not None and str(revision) not in seen:
-        raise StaleError(
-            f"Model {model_id} has changed since it was read, and is now at revision "
-            f"{revision}. Read it again, and repeat the edit."
-        )
-    return record, revision
 
 
 def _save(

@@ -1,6 +1,6 @@
 """What makers, series and merged models were once called, so that later files still find them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -58,17 +58,33 @@ class FormerNames:
         merged = (former for former in self._by_key.values() if former["of"] == "model")
         return [(former["model_id"], former["maker"], former["name"]) for former in merged]
 
+    def model_ids(
+        self, connection: Connection, names: Iterable[tuple[str, str]]
+    ) -> dict[tuple[str, str], int]:
+        """As `store.ids_by_name`, where a merged model's name means the one that stayed."""
+        wanted = set(names)
+        merged = {(maker, name): id_ for id_, maker, name in self.merged_models()}
+        merged = {name: id_ for name, id_ in merged.items() if name in wanted}
+        standing = store.load(connection, merged.values())
+        found = {name: id_ for name, id_ in merged.items() if id_ in standing}
+        return found | store.ids_by_name(connection, wanted)
+
     def changes(
-        self, connection: Connection, *moves: tuple[FormerName, FormerName]
+        self, connection: Connection, added: Sequence[FormerName], merged_into: Mapping[int, int]
     ) -> list[Change]:
-        """What to record for some moves, each a new former name and what it was until now.
+        """What to record for new former names, and for models that are merged into others.
 
         Older names of the same thing follow it, and a name that is back in use is forgotten.
         """
-        records = dict(self.records)
-        first_id = history.next_id(connection, store.FORMER_NAME)
-        for id_, (former, was) in enumerate(moves, first_id):
-            records = {**dict(_followed(records, former, was)), id_: former}
+        records = {
+            id_: record | {"model_id": merged_into[record["model_id"]]}
+            if record.get("model_id") in merged_into
+            else record
+            for id_, record in self.records.items()
+        }
+        for id_, former in enumerate(added, history.next_id(connection, store.FORMER_NAME)):
+            records = {each: _followed(record, former) for each, record in records.items()}
+            records[id_] = former
         kept = {_key(f): id_ for id_, f in records.items() if not _is_in_use(f)}
         after = {id_: records[id_] for id_ in kept.values()}
         return [
@@ -78,12 +94,12 @@ class FormerNames:
         ]
 
 
-def _followed(
-    records: dict[int, FormerName], former: FormerName, was: FormerName
-) -> Iterator[tuple[int, FormerName]]:
-    now = {name: former[name] for name in was}
-    for id_, record in records.items():
-        yield id_, record | now if was.items() <= record.items() else record
+def _followed(record: FormerName, renaming: FormerName) -> FormerName:
+    """An earlier record, with today's name of what has been renamed."""
+    kind = renaming["of"]
+    if kind == "series" and record["maker"] != renaming["maker"]:
+        return record
+    return record | {kind: renaming[kind]} if record.get(kind) == renaming["name"] else record
 
 
 def _is_in_use(former: FormerName) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import islice
 from typing import Any, Literal
 
@@ -10,8 +11,9 @@ from typing_extensions import TypedDict
 
 from catalog.files.findings import MOST_LISTED, capped
 from catalog.models import history, plausibility, store
+from catalog.models.former_names import FormerNames
 from catalog.models.history import Cause, Change, Difference
-from catalog.names import folded_name
+from catalog.names import caseless, look_alike_key, maker_key
 from catalog.records import MODEL_TEXTS, FileRow, FileRows, ModelRecord, RoleRecord
 from catalog.storage.bulk import in_lots
 from catalog.storage.transactions import Storage
@@ -54,21 +56,21 @@ def import_rows(
 def import_within(
     connection: Connection, rows: FileRows, cause: Cause, dry_run: bool = False
 ) -> ImportReport:
-    ids = store.ids_by_name(connection, ((r.values["maker"], r.values["model"]) for r in rows.rows))
+    names = FormerNames.load(connection)
+    renamed, notices = _under_todays_names(connection, rows.rows, names)
+    ids = names.model_ids(connection, ((r.values["maker"], r.values["model"]) for r in renamed))
     merge = _Merge(
         ids, store.load(connection, ids.values()), history.next_id(connection, history.MODEL)
     )
-    for row in rows.rows:
-        merge.add(row)
-    if merge.faults:
-        raise InputError(*capped(merge.faults))
+    merge.add_all(renamed)
     changed = [
         Change(id_, old, new)
         for id_, new in merge.records.items()
         if new != (old := merge.stored.get(id_))
     ]
     store.refuse_large_sets(connection, changed)
-    warnings = [*rows.warnings, *merge.warnings, *_doubts_across_models(connection, merge)]
+    doubts = _doubts_across_models(connection, merge, names.makers)
+    warnings = [*rows.warnings, *notices, *merge.warnings, *doubts]
     revision = store.save(connection, changed, cause) if changed and not dry_run else None
     created = sum(change.old is None for change in changed)
     return {
@@ -76,10 +78,51 @@ def import_within(
         "updated": len(changed) - created,
         "unchanged": len(merge.records) - len(changed),
         "warnings": [warning.as_dict() for warning in capped(warnings)],
-        "changes": list(islice(_described(changed, dry_run), MOST_LISTED)),
+        "changes": list(islice(described(changed, dry_run), MOST_LISTED)),
         "dry_run": dry_run,
         "revision": revision,
     }
+
+
+def records_of(rows: FileRows) -> list[ModelRecord]:
+    """The models that the rows would make in an empty catalog."""
+    merge = _Merge({}, {}, 1)
+    merge.add_all(rows.rows)
+    return list(merge.records.values())
+
+
+def _under_todays_names(
+    connection: Connection, rows: list[FileRow], names: FormerNames
+) -> tuple[list[FileRow], list[Fault]]:
+    """A maker in another case is the same maker, and a former name means today's."""
+    spellings: dict[str, str] = {}
+    notices: dict[tuple[str, str, str], Fault] = {}
+
+    @cache
+    def today(maker: str, series_name: str | None) -> dict[str, str]:
+        now = names.maker(maker)
+        if now not in names.makers:
+            now = spellings.setdefault(caseless(now), now)
+        changed = {"maker": now} if now != maker else {}
+        if series_name and (renamed := names.series(now, series_name)) != series_name:
+            is_in_use = store.has_series(connection, now, series_name)
+            changed |= {} if is_in_use else {"series": renamed}
+        return changed
+
+    def renamed(row: FileRow, changed: dict[str, str]) -> FileRow:
+        for name, now in changed.items():
+            if (key := (name, row.values[name], now)) not in notices:
+                message = f"The {name} {quoted(row.values[name])} is stored as {quoted(now)}."
+                notices[key] = _at(row, name, message)
+        return replace(row, values=row.values | changed)
+
+    rows = [
+        renamed(row, changed)
+        if (changed := today(row.values["maker"], row.values.get("series")))
+        else row
+        for row in rows
+    ]
+    return rows, list(notices.values())
 
 
 def _at(row: FileRow, column: str, message: str) -> Fault:
@@ -99,6 +142,12 @@ class _Merge:
     origins: dict[tuple[int, str], list[FileRow]] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
+
+    def add_all(self, rows: list[FileRow]) -> None:
+        for row in rows:
+            self.add(row)
+        if self.faults:
+            raise InputError(*capped(self.faults))
 
     def add(self, row: FileRow) -> None:
         id_, record = self._record(row.values["maker"], row.values["model"])
@@ -193,14 +242,16 @@ def _merged(stored: RoleRecord | None, row: FileRow) -> RoleRecord:
     return merged
 
 
-def _doubts_across_models(connection: Connection, merge: _Merge) -> Iterator[Fault]:
-    exact = set(connection.scalars(select(makers.c.name)))
-    stored_makers = {name.casefold(): name for name in exact}
-    for maker, row in {rows[0].values["maker"]: rows[0] for rows in merge.origins.values()}.items():
-        if maker not in exact and (known := stored_makers.get(maker.casefold())):
-            yield _at(
-                row, "maker", f"This adds a new maker beside {quoted(known)}. Is it the same?"
-            )
+def _doubts_across_models(
+    connection: Connection, merge: _Merge, stored_makers: list[str]
+) -> Iterator[Fault]:
+    alike = {maker_key(name): name for name in stored_makers}
+    first_rows = {rows[0].values["maker"]: rows[0] for rows in reversed(merge.origins.values())}
+    for maker, row in reversed(first_rows.items()):
+        known = alike.setdefault(maker_key(maker), maker)
+        if known != maker and maker not in stored_makers:
+            message = f"This adds a new maker beside {quoted(known)}. Is it the same?"
+            yield _at(row, "maker", message)
     yield from _look_alikes(connection, merge)
     neighbours = store.load(connection, _others_in_series(connection, merge))
     for id_, role, remark in plausibility.strays(merge.records | neighbours):
@@ -211,20 +262,15 @@ def _doubts_across_models(connection: Connection, merge: _Merge) -> Iterator[Fau
 
 def _look_alikes(connection: Connection, merge: _Merge) -> Iterator[Fault]:
     """New models whose names differ from a stored one only in case, separators or width."""
-
-    def key(maker: str, model: str) -> tuple[str, str]:
-        # A space between digits keeps a price from matching, but is still worth a warning.
-        return maker, folded_name("".join(model.split()))
-
     new = [rows[0] for (id_, _), rows in merge.origins.items() if id_ not in merge.stored]
     named = select(makers.c.name, models.c.name).select_from(models.join(makers))
     stored = {
-        key(maker, model): model
+        (maker, look_alike_key(model)): model
         for lot in in_lots({row.values["maker"] for row in new})
         for maker, model in connection.execute(named.where(makers.c.name.in_(lot)))
     }
     for row in new if stored else ():
-        if known := stored.get(key(row.values["maker"], row.values["model"])):
+        if known := stored.get((row.values["maker"], look_alike_key(row.values["model"]))):
             yield _at(
                 row, "model", f"This adds a new model beside {quoted(known)}. Is it the same?"
             )
@@ -239,7 +285,7 @@ def _others_in_series(connection: Connection, merge: _Merge) -> Iterator[int]:
         yield from [id_ for id_ in members if id_ not in merge.records]
 
 
-def _described(changed: list[Change], dry_run: bool) -> Iterator[ModelChange]:
+def described(changed: list[Change], dry_run: bool) -> Iterator[ModelChange]:
     """Updates come first, since they are what overwrites something."""
     for id_, old, new in sorted(changed, key=lambda change: change.old is None):
         assert new is not None

@@ -1,13 +1,13 @@
 """Reads and writes whole model records. Every change to a model goes through `save`."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import Any
 
 from sqlalchemy import Connection, Table, bindparam, delete, exists, func, insert, select, update
 from sqlalchemy.exc import IntegrityError
 
-from catalog.errors import ConflictError, NotFoundError
+from catalog.errors import ConflictError, NotFoundError, StaleError
 from catalog.models import history
 from catalog.models.history import Cause, Change
 from catalog.names import search_key, search_text
@@ -41,6 +41,11 @@ def all_ids(connection: Connection) -> Sequence[int]:
 def maker_names(connection: Connection) -> list[str]:
     has_models = exists().where(models.c.maker_id == makers.c.id)
     return list(connection.scalars(select(makers.c.name).where(has_models).order_by(makers.c.name)))
+
+
+def has_series(connection: Connection, maker: str, name: str) -> bool:
+    named = select(models.c.id).select_from(NAMED_MODELS).limit(1)
+    return bool(connection.scalar(named.where(makers.c.name == maker, series.c.name == name)))
 
 
 def notes(connection: Connection, kind: str) -> dict[int, dict[str, Any]]:
@@ -79,6 +84,19 @@ def load_one(connection: Connection, model_id: int) -> tuple[ModelRecord, int]:
     if revision is None:
         raise NotFoundError(f"There is no model {model_id}.")
     return load(connection, [model_id])[model_id], revision
+
+
+def load_unchanged(
+    connection: Connection, model_id: int, seen: Container[str] | None
+) -> tuple[ModelRecord, int]:
+    """As `load_one`. Unless it is None, `seen` must hold the revision, as text."""
+    record, revision = load_one(connection, model_id)
+    if seen is not None and str(revision) not in seen:
+        raise StaleError(
+            f"Model {model_id} has changed since it was read, and is now at revision "
+            f"{revision}. Read it again, and repeat the edit."
+        )
+    return record, revision
 
 
 def ids_by_name(

@@ -1,0 +1,1 @@
+"""Everyday upkeep: renaming, merging duplicates and deleting. Each is one revision."""
