@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from pathlib import PurePosixPath
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from flask import Flask, Request, Response, request
-from werkzeug.exceptions import BadRequest
+from flask import Flask, Response, request
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from api import access, docs_page, lanes, procurement, rest, web
+from api.form_limits import LimitedRequest
 from api.hosts import refuse_foreign_host
 from api.observation import observe
 from api.operations import IdConverter
@@ -33,19 +33,11 @@ _STATIC_TYPES = {
 }
 
 
-class _Request(Request):
-    def _load_form_data(self) -> None:
-        """Werkzeug files a part without a name under None, which no view expects."""
-        super()._load_form_data()
-        if None in self.form or None in self.files:
-            raise BadRequest("A part of the multipart body has no name.")
-
-
 def create_app(database: Database | None = None, settings: Settings | None = None) -> Flask:
     """The service as a WSGI application. Both arguments default to the environment's."""
     settings = settings or Settings.from_environment()
     app = Flask(__name__, static_folder=None)
-    app.request_class = _Request
+    app.request_class = LimitedRequest
     app.extensions.update(database=database or Database.open(), settings=settings)
     # Each route's own limit on its body covers its form fields.
     app.config["MAX_FORM_MEMORY_SIZE"] = None

@@ -8,7 +8,7 @@ from pydantic import Field, SkipValidation, model_validator
 from pydantic_core import to_json
 from typing_extensions import TypedDict
 
-from api.long_lists import LONGEST_PART, Unparsed, read_with_long_list
+from api.long_lists import Unparsed, read_with_long_list
 from api.problems import ProblemDocument, problem_of
 from catalog.database import Database
 from catalog.plant import ConsolidationOptions
@@ -28,6 +28,7 @@ MOST_CANDIDATES = MOST_APPLICATIONS * DEFAULT_RESULTS
 _LOT = 250
 # A unit that is explained takes about 10 kB until it is written.
 _UNITS_IN_LOT = 8000
+_CHARACTERS_IN_LOT = 250_000
 
 
 class Batch(ConsolidationOptions):
@@ -113,7 +114,7 @@ def _lots(batch: Batch, table: CatalogTable) -> Iterator[list[object]]:
         units += min(2 * _limit_of(request), most_listed) * (1 + is_pair)
         characters += len(given) if isinstance(given, Unparsed) else 0
         lot.append(request)
-        if len(lot) == _LOT or units >= _UNITS_IN_LOT or characters >= LONGEST_PART:
+        if len(lot) == _LOT or units >= _UNITS_IN_LOT or characters >= _CHARACTERS_IN_LOT:
             yield lot
             lot, units, characters = [], 0, 0
     yield lot

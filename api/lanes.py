@@ -13,9 +13,14 @@ from werkzeug.exceptions import ServiceUnavailable
 from api.access import LARGEST_BODY, current_user
 
 PATIENCE_SECONDS = 5
+MOST_WRITERS = 200
+PATIENT_WRITERS = 4
 
 # Routes are known by their address, so that a new export or upload needs no mark.
-_HEAVY = re.compile(r"/exports/|\.(pdf|xlsx|csv|xml|zip|<.*>)$|/(recheck|undo)$")
+_HEAVY = re.compile(
+    r"/exports/|\.(pdf|xlsx|csv|xml|zip|<.*>)$"
+    r"|/(recheck|undo|rename|merge|duplicates|catalog/update)$|^/upkeep"
+)
 _HASHING = re.compile(r"\w+ /punchout/(cxml|oci)|POST (/api/v1)?/buyers")
 
 
@@ -68,7 +73,8 @@ class Lanes:
         self.heavy_without_token = Lane("other large requests", heavy, waiting=16)
         self.heavy_with_token = Lane("other large requests", heavy, waiting=16)
         self.hashing = Lane("other sign-ins", running=4, waiting=64)
-        self.writing = Lane("other changes", running=4, waiting=100)
+        # They wait in the database's own line, which sheds them when it stops.
+        self.writing = Lane("other changes", running=MOST_WRITERS, waiting=0)
         # Told how many threads are in lanes, so that a server can put others in their place.
         self.replace_threads: Callable[[int], None] = lambda _: None
         self._taken = 0
@@ -101,6 +107,7 @@ def install(app: Flask) -> None:
     """After the guard, so that a request that is refused anyway takes no place."""
     app.extensions["lanes"] = Lanes(app.extensions["settings"].heavy_requests)
     app.extensions["database"].writers_line = _writers_line
+    app.extensions["database"].write_queue.most_waiting = PATIENT_WRITERS
     app.before_request(_enter)
     app.teardown_request(_leave)
 

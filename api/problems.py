@@ -1,5 +1,6 @@
 """Turns every error into an RFC 9457 problem document."""
 
+import errno
 import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -31,6 +32,7 @@ _STATUS_OF: dict[type[Exception], int] = {
     errors.UnusableDatabaseError: 503,
 }
 _DATABASE_IS_AWAY = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
+_OUT_OF_ROOM = (errno.ENOSPC, errno.EMFILE, errno.ENFILE, errno.ENOMEM)
 
 
 class FieldError(TypedDict):
@@ -80,6 +82,8 @@ def problem_of(error: Exception) -> Problem:
         return Problem(status, f"{faults[0]}{more}", faults)
     if isinstance(error, errors.ThrottledError):
         return Problem(429, str(error), headers={"Retry-After": str(error.seconds)})
+    if isinstance(error, errors.BusyError):
+        return Problem(503, str(error), headers={"Retry-After": str(error.seconds)})
     if status:
         return Problem(status, str(error))
     if isinstance(error, HTTPException):
@@ -88,6 +92,10 @@ def problem_of(error: Exception) -> Problem:
         log.warning("The database is not available: %s", getattr(error, "orig", error))
         detail = "The database is busy or cannot be reached. Try again shortly."
         return Problem(503, detail, headers={"Retry-After": "5"})
+    if isinstance(error, MemoryError) or getattr(error, "errno", None) in _OUT_OF_ROOM:
+        log.warning("The machine has run out of memory, disk space or open files: %r", error)
+        detail = "The service has no room for this request now. Try again later."
+        return Problem(503, detail, headers={"Retry-After": "30"})
     log.error("The request failed", exc_info=error)
     return Problem(500, f"The service failed. Its log has the cause, under {g.get('request_id')}.")
 

@@ -1,5 +1,7 @@
 """What all commands share: the database, files, output, and errors without tracebacks."""
 
+import atexit
+import gc
 import getpass
 import io
 import os
@@ -25,6 +27,8 @@ NEW_FILE = click.Path(dir_okay=False, writable=True, path_type=Path)
 
 class Program(click.Group):
     def main(self, *arguments: Any, **options: Any) -> Any:  # type: ignore[override]
+        if not arguments and options.get("args") is None and sys.argv[1:2] == ["select"]:
+            _spare_the_collector()
         # On Windows click would expand $, %, ~ and * in every argument, secrets included.
         return super().main(*arguments, **{"windows_expand_args": False} | options)
 
@@ -47,6 +51,12 @@ class Program(click.Group):
         for line in message.splitlines():
             click.echo(f"Error: {printable(line)}", err=True)
         raise click.exceptions.Exit(BAD_INPUT)
+
+
+def _spare_the_collector() -> None:
+    """Most of a short run is imports, whose objects live to the end and need no collecting."""
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
 
 
 def _database_failure(error: Exception, context: click.Context) -> str:

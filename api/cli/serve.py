@@ -21,6 +21,7 @@ def serve(host: str, port: int) -> None:
     from api.observation import start_logging
     from api.settings import Settings
     from catalog.access.tokens import create_sign_in_link
+    from catalog.builtin import update_is_waiting
 
     settings = Settings.from_environment()
     database = open_database()
@@ -33,6 +34,11 @@ def serve(host: str, port: int) -> None:
         if secret := create_sign_in_link(database):
             click.echo(
                 f"No token exists yet. This link signs you in once: {address}/sign-in/{secret}"
+            )
+        if update_is_waiting(database):
+            click.echo(
+                "New built-in ratings are waiting. Run `clutchwright catalog update --dry-run` "
+                "to see them, or use the button on the Catalog page."
             )
 
     server.serve(create_app(database, settings), host, port, announce)

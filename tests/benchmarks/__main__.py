@@ -6,10 +6,16 @@ import platform
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import engine, imports, service
+from tests.benchmarks import engine, imports, memory, service, startup
 from tests.benchmarks.measuring import Catalogs
 
-PARTS = {"engine": engine.run, "imports": imports.run, "service": service.run}
+PARTS = {
+    "engine": engine.run,
+    "imports": imports.run,
+    "service": service.run,
+    "memory": memory.run,
+    "startup": startup.run,
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -50,9 +50,10 @@ def in_turns(works, inputs):
     return [statistics.median(column) for column in zip(*times, strict=True)]
 
 
-def report(title, value, detail, at_least=None, at_most=None):
+def report(title, value, detail, at_least=None, at_most=None, holds=True):
+    """`holds` is whatever else the target asks for."""
     target = f">= {at_least}" if at_least else f"<= {at_most}" if at_most else ""
-    is_met = (at_least or 0) <= value <= (at_most or value)
+    is_met = holds and (at_least or 0) <= value <= (at_most or value)
     outcome = f"{target:7} {'met' if is_met else 'MISSED'}" if target else ""
     print(f"{title:62} {value:7.1f}  {outcome:14}  {detail}", flush=True)
 
