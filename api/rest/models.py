@@ -81,7 +81,7 @@ def change_model(model_id: int, body: ModelBody) -> Response:
 
 @routes.operation("PUT", MODEL, "editor", **_EDIT)
 def replace_model(model_id: int, body: ModelBody) -> Response:
-    """Replace a model. Ratings that are left out become not published."""
+    """Replace a model. Ratings that are left out are cleared."""
     return tagged(editing.change_model(database(), model_id, body, seen(), actor(), replace=True))
 
 

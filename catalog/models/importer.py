@@ -58,10 +58,11 @@ def import_within(
 ) -> ImportReport:
     names = FormerNames.load(connection)
     renamed, notices = _under_todays_names(connection, rows.rows, names)
-    ids = names.model_ids(connection, ((r.values["maker"], r.values["model"]) for r in renamed))
-    merge = _Merge(
-        ids, store.load(connection, ids.values()), history.next_id(connection, history.MODEL)
-    )
+    ids = names.model_ids(connection, map(_name_of, renamed))
+    stored = store.load(connection, ids.values())
+    if names.merged_models():
+        renamed = list(_without_duplicates(renamed, ids, stored, notices))
+    merge = _Merge(ids, stored, history.next_id(connection, history.MODEL))
     merge.add_all(renamed)
     changed = [
         Change(id_, old, new)
@@ -123,6 +124,33 @@ def _under_todays_names(
         for row in rows
     ]
     return rows, list(notices.values())
+
+
+def _name_of(row: FileRow) -> tuple[str, str]:
+    return row.values["maker"], row.values["model"]
+
+
+def _without_duplicates(
+    rows: list[FileRow],
+    ids: dict[tuple[str, str], int],
+    stored: dict[int, ModelRecord],
+    notices: list[Fault],
+) -> Iterator[FileRow]:
+    """A merged model's row is for the model that stayed, unless that has a row of its own."""
+    listed = set(map(_name_of, rows))
+    for row in rows:
+        record = stored.get(ids.get(_name_of(row), 0))
+        if record is None or (now := (record["maker"], record["model"])) == _name_of(row):
+            yield row
+            continue
+        outcome = (
+            "which has its own row, so this one is skipped" if now in listed else "which gets it"
+        )
+        notices.append(
+            _at(row, "model", f"This row's model was merged into {quoted(now[1])}, {outcome}.")
+        )
+        if now not in listed:
+            yield row
 
 
 def _at(row: FileRow, column: str, message: str) -> Fault:

@@ -42,7 +42,7 @@ def doubts(values: RoleRecord, stored: RoleRecord | None) -> Iterator[Remark]:
     if values.get("rise_time", np.inf) < values.get("pull_in_time", 0):
         yield Remark(
             "rise_time",
-            "The rise time ends before the pull-in time, so selections treat it as not published. "
+            "The rise time ends before the pull-in time, so selections ignore it. "
             "If the maker counts it from the end of the delay, give it as rise_after_delay.",
         )
     if values.get("work_to_readjust", 0) > values.get("total_work", np.inf):

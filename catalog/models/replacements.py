@@ -11,7 +11,7 @@ from catalog.models.cache import CachedCatalog
 from catalog.records import ModelRecord, RoleRecord
 from catalog.storage.paging import Paging
 from selector.arrays import Floats, Indices, Mask, Number
-from selector.products.ratings import RATINGS, ROLES, Rating, Role
+from selector.products.ratings import RATINGS, ROLES, USUAL_ACTUATION, Rating, Role
 from selector.products.table import CatalogTable, Pool, View
 from selector.quantities.units import RPM
 from selector.screening.figures import TOLERANCE
@@ -21,6 +21,7 @@ Standing = Literal["better", "same", "worse", "different", "unknown"]
 # A rating that a model is sure to reach at least, or at most, where it lacks the first.
 _FLOORS = {"static_torque": "rated_torque", "total_work": "wear_work", "max_speed": "top_speed"}
 _CEILINGS = {"dynamic_torque": "static_torque", "work_to_readjust": "total_work"}
+_NOT_GIVEN = np.array(None)
 
 
 class Comparison(TypedDict):
@@ -35,7 +36,7 @@ class Comparison(TypedDict):
 
 
 class Replacement(TypedDict):
-    """`unknown` names the original's ratings that this model is not known to match."""
+    """`unknown` names the original's ratings, or its `actuation`, that this model is not known to match."""
 
     id: int
     maker: str
@@ -77,8 +78,11 @@ def find_replacements(database: CachedCatalog, model_id: int, paging: Paging) ->
             worse = is_weaker if rating.better == "higher" else is_otherwise_worse
             worse |= lead < -TOLERANCE
             is_open |= np.isnan(lead)
+        for role, view in pool.views.items():
+            if role == "brake" or "actuation" in original["ratings"][role]:
+                is_open |= _actuation_is_open(view, original["ratings"][role])
         # With no torque to match, nothing can be called as good.
-        is_open |= not any(c.rating.name.endswith("_torque") for c in compared)
+        is_open |= not any(c.rating.name in ("static_torque", "dynamic_torque") for c in compared)
 
         def ordered(among: Mask) -> Indices:
             positions = pool.by_size[among[pool.by_size]]
@@ -106,7 +110,38 @@ def _alike(table: CatalogTable, original: ModelRecord, model_id: int) -> tuple[P
     for role, view in pool.views.items():
         is_alike &= view[f"is_{original['ratings'][role]['family']}"] & (view["id"] != model_id)
         is_alike &= view["is_combined"] == (len(pool.views) == 2)
+        is_alike &= _serves_as(view, original["ratings"][role], original["maker"])
     return pool, is_alike
+
+
+def _actuation(values: RoleRecord) -> str | None:
+    return values.get("actuation") or USUAL_ACTUATION[values["family"]]
+
+
+def _serves_as(view: View, original: RoleRecord, maker: str) -> Mask:
+    """Whether a unit of the original's family engages in its way, and can take its place.
+
+    A motor's own brake replaces only another of that motor. Where the original engages with power
+    off, an unknown actuation is not enough.
+    """
+    actuation, given = _actuation(original), view["actuation"]
+    usual = USUAL_ACTUATION[original["family"]]
+    serves = np.equal(view["built_into"], _NOT_GIVEN)
+    if motor := original.get("built_into"):
+        serves |= (view["built_into"] == motor) & (view["maker"] == maker)
+    if actuation:
+        may_lack_it = usual == actuation or (usual is None and actuation == "power_on")
+        serves &= (given == actuation) | (np.equal(given, _NOT_GIVEN) & may_lack_it)
+    if original.get("service") != "holding":
+        serves &= view["service"] != "holding"
+    return np.asarray(serves)
+
+
+def _actuation_is_open(view: View, original: RoleRecord) -> Mask:
+    """Wet units are built both ways, so both must say how they engage."""
+    if USUAL_ACTUATION[original["family"]]:
+        return np.zeros(len(view["id"]), dtype=bool)
+    return np.asarray(np.equal(view["actuation"], _NOT_GIVEN) | (_actuation(original) is None))
 
 
 def _lead(view: View, rating: Rating, value: float | list[list[float]]) -> Number:
@@ -164,7 +199,11 @@ def _replacement(
                     "standing": standings.get((role, name)),
                 }
 
-    unknown = (name for (_, name), standing in standings.items() if standing == "unknown")
+    unknown = [name for (_, name), standing in standings.items() if standing == "unknown"]
+    for role, ours in original["ratings"].items():
+        actuations = _actuation(ours), _actuation(record["ratings"][role])
+        if None in actuations and (role == "brake" or actuations[0]):
+            unknown.append("actuation")
     return {
         "id": model_id,
         "maker": record["maker"],

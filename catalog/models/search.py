@@ -14,7 +14,15 @@ from catalog.names import search_key
 from catalog.storage.paging import Paging, page
 from catalog.tables.models import curve_points, makers, models, ratings, series
 from selector.errors import did_you_mean
-from selector.products.ratings import CURVES, RATINGS, Family, Role
+from selector.products.ratings import (
+    CURVES,
+    RATINGS,
+    USUAL_ACTUATION,
+    Actuation,
+    Family,
+    Role,
+    Service,
+)
 from selector.products.typed_ratings import rating_field
 from selector.quantities.fields import LONGEST_NAME, Name, storable
 from selector.screening.figures import TOLERANCE
@@ -41,13 +49,19 @@ def _sort_key(text: str) -> str:
 
 class NameSearch(Paging):
     q: Annotated[str, Field(max_length=LONGEST_NAME), AfterValidator(storable)] = Field(
-        "", description="Words that must all be in the maker, series or model."
+        "",
+        description="Words that must all be in the maker, series or model. Case, spacing, hyphens "
+        "and accents do not count.",
     )
     maker: Name | None = None
     series: Name | None = None
     model: Name | None = None
     role: Role | None = None
     family: Family | None = None
+    actuation: Actuation | None = Field(None, description="As given, or else as its family has it.")
+    service: Service | None = Field(None, description="`working` is any that is not for holding.")
+    built_into: Name | None = Field(None, description="Part of the name of a motor series.")
+    sold_alone: bool | None = Field(None, description="Whether it is not built into a motor.")
     status: Literal["active", "discontinued", "all"] = "active"
     sort: Annotated[str, AfterValidator(_sort_key)] = Field(
         "maker", description="A name or a rating; a leading minus reverses the order."
@@ -102,6 +116,7 @@ def _role_conditions(search: NameSearch) -> Iterator[ColumnElement[bool]]:
         yield ratings.c.role == search.role
     if search.family:
         yield ratings.c.family == search.family
+    yield from _kind_conditions(search)
     for name in RATINGS:
         lowest, highest = (getattr(search, f"{end}_{name}", None) for end in ("min", "max"))
         if lowest is None and highest is None:
@@ -115,6 +130,21 @@ def _role_conditions(search: NameSearch) -> Iterator[ColumnElement[bool]]:
             yield or_(within, _points_of(name).where(curve_points.c.value.between(*ends)).exists())
         else:
             yield within
+
+
+def _kind_conditions(search: NameSearch) -> Iterator[ColumnElement[bool]]:
+    if search.actuation:
+        usual = [family for family, way in USUAL_ACTUATION.items() if way == search.actuation]
+        by_family = ratings.c.actuation.is_(None) & ratings.c.family.in_(usual)
+        yield (ratings.c.actuation == search.actuation) | by_family
+    if search.service:
+        yield func.coalesce(ratings.c.service, "working") == search.service
+    if search.built_into:
+        motor = search.built_into.translate(_ASCII_LOWER)
+        yield func.lower(ratings.c.built_into).contains(motor, autoescape=True)
+    if search.sold_alone is not None:
+        alone = ratings.c.built_into.is_(None)
+        yield alone if search.sold_alone else ~alone
 
 
 def _points_of(name: str) -> Select[Any]:

@@ -70,6 +70,16 @@ class Rating:
         """Its name in responses, with the unit at the end."""
         return f"{self.name}_{self.quantity.suffix}".rstrip("_")
 
+    @property
+    def label_in_sentence(self) -> str:
+        return self.label[0].lower() + self.label[1:]
+
+    def concerns(self, family: Family) -> bool:
+        """Whether a unit of this family can be expected to have it."""
+        if self.name == "drag_torque":
+            return family in ("powder", "hysteresis", "wet_multi_plate")
+        return self.family in (None, family)
+
     def check(self, value: float) -> float:
         """Give back a value in the default unit, or refuse it."""
         unit = f" {self.quantity.unit}".rstrip()

@@ -17,6 +17,10 @@ from selector.products.ratings import CURVES, FAMILY_NAMES, RATINGS, ROLES, Rati
 from selector.quantities.fields import read
 
 _CURVE_HINT = "One value, or a point on each line as speed: value."
+CHOICES = {
+    "actuation": {"power_on": "Engages with power on", "power_off": "Engages with power off"},
+    "service": {"working": "Working stops", "holding": "Holding and emergency stops only"},
+}
 
 
 def _rating_input(rating: Rating) -> Input:
@@ -31,6 +35,15 @@ def _groups(role: Role) -> dict[str, list[Input]]:
         "": [
             Input("family", "Family", "choice", options=families, is_required=True),
             Input("set", "Set", hint="Pairs a maker's clutch and brake."),
+            Input(
+                "actuation",
+                "Actuation",
+                "choice",
+                options=CHOICES["actuation"],
+                blank="By its family",
+            ),
+            Input("service", "Service", "choice", options=CHOICES["service"]),
+            Input("built_into", "Built into", hint="The motor series, if it is not sold alone."),
         ]
     }
     for rating in RATINGS.values():

@@ -3,6 +3,7 @@
 from api.web.display import words
 from api.web.forms.inputs import Input, input_for, unit_label
 from api.web.forms.layout import Layout
+from api.web.forms.model import CHOICES
 from catalog.models.search import NameSearch
 from selector.products.ratings import RATINGS
 
@@ -17,6 +18,19 @@ NAMES = (
     input_for(NameSearch, "series"),
     input_for(NameSearch, "role", blank="Any"),
     input_for(NameSearch, "family", blank="Any"),
+    *(
+        input_for(NameSearch, name, hint="", blank="Any", options=options)
+        for name, options in CHOICES.items()
+    ),
+    input_for(NameSearch, "built_into", hint="", example="A motor series"),
+    input_for(
+        NameSearch,
+        "sold_alone",
+        kind="choice",
+        hint="",
+        blank="Any",
+        options={"true": "Yes", "false": "No, part of a motor"},
+    ),
     input_for(
         NameSearch, "status", blank="Active", options={"discontinued": "Discontinued", "all": "All"}
     ),

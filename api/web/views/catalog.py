@@ -8,15 +8,17 @@ from werkzeug.wrappers import Response
 from api.access import allow
 from api.context import database
 from api.web.forms import search as filters
-from api.web.pages import page, without_blanks
+from api.web.forms.model import CHOICES
+from api.web.pages import may, page, without_blanks
 from api.web.paging import asked_page
 from api.web.plots.ratings import curve_plots
+from catalog.builtin import update_is_waiting
 from catalog.models import history, search, store
 from catalog.models.documents import ModelDocument
 from catalog.models.replacements import find_replacements
 from catalog.storage.paging import Paging
 from selector.errors import InputError, refuse
-from selector.products.ratings import RATINGS
+from selector.products.ratings import RATINGS, USUAL_ACTUATION
 from selector.quantities.fields import read
 
 routes = Blueprint("web_catalog", __name__)
@@ -49,6 +51,7 @@ def browse() -> Response:
     return page(
         "catalog",
         form=form,
+        is_update_waiting=may("admin") and update_is_waiting(database()),
         names=[replace(i, options=makers) if i.name == "maker" else i for i in filters.NAMES],
         ranges=filters.RANGES,
         columns=columns[-_MOST_COLUMNS:],
@@ -69,6 +72,8 @@ def model(model_id: int) -> Response:
     return page(
         "model",
         model=document,
+        choices=CHOICES,
+        usual_actuation=USUAL_ACTUATION,
         roles={
             role: (values, list(curve_plots(values))) for role, values in record["ratings"].items()
         },

@@ -10,6 +10,7 @@ from api.context import database
 from api.web.forms import model as fields
 from api.web.forms.form import Form
 from api.web.pages import page, see_other
+from api.web.views import upkeep
 from api.web.wording import reworded
 from catalog.errors import ConflictError, StaleError
 from catalog.models import editing, history, store
@@ -18,6 +19,7 @@ from catalog.storage.paging import Paging
 from selector.errors import Fault, InputError
 
 routes = Blueprint("web_editing", __name__)
+routes.register_blueprint(upkeep.routes)
 
 
 def _form_page(form: Form, status: int = 200, **context: object) -> Response:
