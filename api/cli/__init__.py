@@ -2,7 +2,7 @@
 
 import click
 
-from api.cli import analyse, catalog, db, procurement, select, serve, token
+from api.cli import analyse, catalog, db, procurement, select, serve, token, upkeep
 from api.cli.running import Program
 
 
@@ -16,6 +16,6 @@ def main() -> None:
     """
 
 
-for _module in (select, analyse, serve, catalog, token, db, procurement):
+for _module in (select, analyse, serve, catalog, upkeep, token, db, procurement):
     for _command in _module.COMMANDS:
         main.add_command(_command)

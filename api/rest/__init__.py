@@ -2,9 +2,10 @@
 
 from flask import Flask
 
-from api.rest import analyses, files, health, models, saved_selections, selecting, tokens
+from api.rest import analyses, files, health, models, saved_selections, selecting, tokens, upkeep
 
 
 def install(app: Flask) -> None:
-    for resource in (selecting, analyses, models, files, saved_selections, tokens, health):
+    resources = (selecting, analyses, models, upkeep, files, saved_selections, tokens, health)
+    for resource in resources:
         app.register_blueprint(resource.routes)
