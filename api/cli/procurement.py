@@ -1,4 +1,4 @@
-"""`clutchwright prices`, `rate` and `buyer`."""
+"""`clutchwright prices` and `rate`."""
 
 from io import BytesIO
 from pathlib import Path
@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from api.cli.buyers import buyer
 from api.cli.catalog import mapping_of, table_options
 from api.cli.import_report import echo_report
 from api.cli.running import (
@@ -109,62 +110,6 @@ def remove_rate(base: str, quote: str) -> None:
     with database.reading() as connection:
         stored = rates.rate_between(connection, base, quote)
     rates.remove_rate(database, stored["id"], {str(stored["revision"])}, actor())
-    click.echo("Removed.")
-
-
-@click.group()
-def buyer() -> None:
-    """Register the purchasing systems that punch out by cXML or OCI."""
-
-
-@buyer.command()
-@click.argument("name")
-@click.option("--identity", required=True, help="cXML: the Sender's Identity. OCI: USERNAME.")
-@click.option(
-    "--secret",
-    prompt=True,
-    hide_input=True,
-    help="cXML: SharedSecret. OCI: PASSWORD. Asked for if left out.",
-)
-@click.option("--domain", help="The Sender's domain; by default any.")
-@click.option(
-    "--from-identity", help="The From Identity, where a network sends for several buyers."
-)
-@click.option("--currency", help="For comparing offers, and a mixed cart's total.")
-@click.option("--cxml-unit", help="The code for a piece in cXML; by default EA.")
-@click.option("--oci-unit", help="The code for a piece in OCI; by default PCE.")
-def add(**flags: Any) -> None:
-    """Register a buyer, for both protocols."""
-    from catalog.procurement.punchout.buyers import NewBuyer, add_buyer
-    from selector.quantities.fields import read
-
-    new = read(NewBuyer, _given(flags))
-    added = add_buyer(open_database(), new)
-    click.echo(f"{printable(added['name'])} may now enter at /punchout/cxml and /punchout/oci.")
-
-
-@buyer.command("list")
-def list_buyers() -> None:
-    """List the buyers and their identities."""
-    from catalog.procurement.punchout import buyers
-    from catalog.storage.paging import LONGEST_PAGE, Paging
-
-    with open_database().reading() as connection:
-        listed, _ = buyers.list_buyers(connection, Paging(limit=LONGEST_PAGE))
-    for it in listed:
-        origin = f", from {it['from_identity']}" if it["from_identity"] else ""
-        click.echo(
-            printable(f"{it['created_at']:%Y-%m-%d}  {it['name']}: {it['identity']}{origin}")
-        )
-
-
-@buyer.command("remove")
-@click.argument("name")
-def remove_buyer(name: str) -> None:
-    """Remove a buyer, and end its visits."""
-    from catalog.procurement.punchout import buyers
-
-    buyers.remove_buyer(open_database(), printable(name))
     click.echo("Removed.")
 
 

@@ -2,6 +2,7 @@
 
 from sqlalchemy import (
     JSON,
+    Boolean,
     Column,
     Date,
     ForeignKey,
@@ -9,6 +10,7 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    false,
 )
 
 from catalog.tables.base import Moment, metadata, one_of
@@ -28,7 +30,10 @@ requisitions = Table(
     Column("idempotency_key", Text),
     Column("request_hash", Text, nullable=False),
     Column("lines", JSON, nullable=False),
+    Column("buyer", Text),
     UniqueConstraint("created_by", "idempotency_key"),
+    # The id is on documents that have left the house.
+    sqlite_autoincrement=True,
 )
 
 buyers = Table(
@@ -44,6 +49,8 @@ buyers = Table(
     Column("cxml_unit", Text, nullable=False),
     Column("oci_unit", Text, nullable=False),
     Column("created_at", Moment, nullable=False),
+    # No foreign key: when the supplier is removed, the buyer must not gain all the others.
+    Column("supplier_id", Integer),
     # A repeated DELETE must not meet a new buyer under the old id.
     sqlite_autoincrement=True,
 )
@@ -63,14 +70,32 @@ visits = Table(
     one_of("protocol", ("cxml", "oci")),
 )
 
+# `request` and `answer` are JSON, as in a saved selection.
+sizings = Table(
+    "sizings",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("buyer_id", ForeignKey("buyers.id", ondelete="CASCADE"), nullable=False),
+    Column("key", Text, nullable=False, unique=True),
+    Column("fingerprint", Text, nullable=False),
+    Column("created_at", Moment, nullable=False),
+    Column("request", Text, nullable=False),
+    Column("answer", Text, nullable=False),
+    UniqueConstraint("buyer_id", "fingerprint"),
+)
+
 cart_lines = Table(
     "cart_lines",
     metadata,
     Column("id", Integer, primary_key=True),
-    Column("visit_id", ForeignKey("visits.id", ondelete="CASCADE"), nullable=False),
+    Column("visit_id", ForeignKey("visits.id", ondelete="CASCADE"), nullable=False, index=True),
     Column("model_id", ForeignKey("models.id", ondelete="CASCADE"), nullable=False, index=True),
     Column("quantity", Integer, nullable=False),
-    # The names of the ratings that the sizing lacked.
+    # The names of the ratings to confirm, for a line whose sizing is not kept.
     Column("missing", JSON, nullable=False),
-    UniqueConstraint("visit_id", "model_id"),
+    # The offer that a reopened line was sent on, which may have been removed since.
+    Column("offer_id", Integer),
+    Column("sizing_id", ForeignKey("sizings.id", ondelete="CASCADE")),
+    # The user has agreed to send it without a price.
+    Column("may_lack_price", Boolean, nullable=False, server_default=false()),
 )

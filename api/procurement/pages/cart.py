@@ -1,23 +1,39 @@
 """The buyer's cart. The visit's key in the address stands in for a CSRF token."""
 
+from typing import Any
+
 from flask import Blueprint, g, request
 from werkzeug.exceptions import NotFound
 from werkzeug.wrappers import Response
 
 from api.access import allow
 from api.context import database
-from api.procurement.pages.forms import REFUSALS, page, refused
-from api.procurement.punchout.return_forms import return_form
+from api.documents import read_json
+from api.procurement.pages.forms import REFUSALS, page, posted, refused, whole
+from api.procurement.punchout.return_forms import return_form, unchanged_form
 from api.procurement.punchout.visiting import current_visit
 from api.web.forms.form import Form
 from api.web.pages import see_other
+from api.web.views.selecting import form_address
 from catalog.errors import ConflictError
+from catalog.models import store
 from catalog.procurement.offers.items import totals_of
-from catalog.procurement.punchout import carts
+from catalog.procurement.offers.ledger import Id
+from catalog.procurement.punchout import carts, sizings
 from catalog.procurement.punchout.visits import Visit
-from selector.quantities.fields import read
+from selector.errors import Fault, InputError
+from selector.quantities.fields import Request, read
+from selector.report.answer import model_names
+from selector.request.application import Application
 
 routes = Blueprint("web_cart", __name__, url_prefix="/punchout")
+
+# The application in it is stored.
+_LARGEST_FORM = 200_000
+
+
+class _Accepted(Request):
+    line_id: list[Id]
 
 
 def _visit() -> Visit:
@@ -27,14 +43,14 @@ def _visit() -> Visit:
     return visit
 
 
-def _entries() -> list[carts.CartEntry]:
+def _entries(usual_quantity: int) -> list[carts.CartEntry]:
     """A pair is added as two models."""
     return [
         read(
             carts.CartEntry,
             {
                 "model_id": model_id,
-                "quantity": "0" if "remove" in request.form else request.form.get("quantity", "1"),
+                "quantity": request.form.get("quantity", usual_quantity),
                 "missing": request.form.getlist(f"missing-{model_id}"),
             },
         )
@@ -42,27 +58,47 @@ def _entries() -> list[carts.CartEntry]:
     ]
 
 
+def _add_sized(visit: Visit, typed: Any) -> None:
+    """The verdict is worked out again here, and never taken from the browser."""
+    application = read(Application, typed)
+    entries = _entries(application.quantity * getattr(application, "units", 1))
+    with database().snapshot() as (connection, table):
+        records = store.load(connection, {entry.model_id for entry in entries})
+    answer = sizings.sized(typed, table, records)
+    if (candidate := answer["candidates"][0])["verdict"] == "fail":
+        raise ConflictError(f"{model_names(candidate)} fails for this application.")
+    carts.add_to_cart(database(), visit, entries, (typed, answer))
+
+
 @routes.get("/cart")
 @allow("public")
 def show(form: Form | None = None) -> Response:
+    """The form that carries the cart home is on the page only when the cart may be sent."""
     visit, home, obstacle = _visit(), None, None
     with database().reading() as connection:
-        items = carts.cart_items(connection, visit)
-        dropped = carts.line_count(connection, visit) - len(items)
+        cart = carts.read_cart(connection, visit)
         try:
-            home = return_form(connection, visit, items)
-            g.form_targets = [home.policy_source]
+            if visit.may_shop and not cart.unconfirmed:
+                home = return_form(connection, visit, cart.items)
         except ConflictError as error:
             obstacle = str(error)
-    context = {"items": items, "totals": totals_of(items), "dropped": dropped}
-    return page("cart", form, home=home, obstacle=obstacle, **context)
+        unchanged = None if visit.operation == "create" else unchanged_form(connection, visit)
+    if way_home := home or unchanged:
+        g.form_targets = [way_home.policy_source]
+    ways = {"home": home, "unchanged": unchanged, "obstacle": obstacle}
+    totals = totals_of(cart.items)
+    return page("cart", form, cart=cart, totals=totals, form_address=form_address, **ways)
 
 
 @routes.post("/cart")
-@allow("public")
+@allow("public", largest_body=_LARGEST_FORM)
 def add() -> Response:
+    visit = _visit()
     try:
-        carts.add_to_cart(database(), _visit(), _entries())
+        if text := request.form.get("application"):
+            _add_sized(visit, read_json(text, "application"))
+        else:
+            carts.add_to_cart(database(), visit, _entries(1))
     except REFUSALS as error:
         return show(refused(error))
     return see_other(".show")
@@ -71,10 +107,25 @@ def add() -> Response:
 @routes.post("/cart/quantity")
 @allow("public")
 def change() -> Response:
-    visit = _visit()
+    visit, given = _visit(), posted("line_id", "model_id", "quantity")
+    if "remove" in request.form:
+        given["quantity"] = 0
     try:
-        for entry in _entries():
-            carts.set_quantity(database(), visit, entry)
+        carts.set_quantity(database(), visit, read(carts.LineChange, given))
+    except REFUSALS as error:
+        return show(refused(error))
+    return see_other(".show")
+
+
+@routes.post("/cart/unpriced")
+@allow("public")
+def accept() -> Response:
+    visit = _visit()
+    given = [whole(text) for text in request.form.getlist("line_id")[: carts.MOST_LINES]]
+    try:
+        if not request.form.get("accepted"):
+            raise InputError(Fault("", "Tick the box to send items without a price."))
+        carts.accept_unpriced(database(), visit, read(_Accepted, {"line_id": given}).line_id)
     except REFUSALS as error:
         return show(refused(error))
     return see_other(".show")

@@ -54,8 +54,10 @@ def show(requisition_id: int) -> Response:
 @routes.get("/requisitions/new")
 @allow("editor")
 def new(form: Form | None = None) -> Response:
-    form = form or Form(request.args)
+    form = form or Form(MultiDict(request.args))
     with database().reading() as connection:
+        if request.method == "GET":
+            form.values.setdefault("buyer", requisitions.last_buyer(connection) or "")
         offered: dict[int, selections.SavedSummary] = {
             id_: selections.get_selection(connection, id_) for id_ in _ticked(form.values)
         }
@@ -84,8 +86,8 @@ def create() -> Response:
     if "more" in request.form:
         return new(Form(request.form))
     try:
-        given = posted("name", "note", "needed_by", "currency") | {"lines": _posted_lines()}
-        body = read(requisitions.RequisitionBody, given)
+        given = posted("name", "buyer", "note", "needed_by", "currency")
+        body = read(requisitions.RequisitionBody, given | {"lines": _posted_lines()})
         key = request.form.get("key")
         requisition_id, _ = requisitions.create_requisition(database(), body, actor(), key)
     except REFUSALS as error:

@@ -1,5 +1,6 @@
 """What the purchasing templates call, also where the other pages include them."""
 
+from collections.abc import Collection
 from decimal import Decimal
 from typing import Any
 
@@ -7,9 +8,12 @@ from flask import Blueprint, Flask
 
 from api.context import database
 from api.procurement.punchout.visiting import current_visit
-from catalog.procurement.offers import items
+from catalog.procurement.offers.caveats import caveat_sentences, unpublished
+from catalog.procurement.offers.items import money_text
 from catalog.procurement.offers.price_book import offers_in_force, today
 from catalog.procurement.punchout import carts
+from catalog.procurement.punchout.assortment import Assortment
+from catalog.procurement.requisitions.requisitions import supplier_notes
 
 _files = Blueprint("procurement", "api.procurement", "static", "/static/procurement", "templates")
 
@@ -17,13 +21,15 @@ _files = Blueprint("procurement", "api.procurement", "static", "/static/procurem
 def install(app: Flask) -> None:
     app.register_blueprint(_files)
     app.jinja_env.globals.update(
+        cart_obstacles=_cart_obstacles,
         cart_size=_cart_size,
-        confirmation_request=items.confirmation_request,
+        caveat_sentences=caveat_sentences,
         current_offers=_current_offers,
         current_visit=current_visit,
         model_path=model_path,
+        supplier_notes=supplier_notes,
         today=today,
-        unpublished=items.unpublished,
+        unpublished=unpublished,
     )
     app.jinja_env.filters["money"] = money
 
@@ -37,7 +43,7 @@ def money(amount: str, currency: str) -> str:
     >>> money("1234.50", "EUR").split()
     ['1,234.50', 'EUR']
     """
-    return f"{Decimal(amount):,}\N{NO-BREAK SPACE}{currency}"
+    return f"{Decimal(money_text(amount, currency)):,}\N{NO-BREAK SPACE}{currency}"
 
 
 def _cart_size() -> int:
@@ -47,6 +53,16 @@ def _cart_size() -> int:
         return carts.line_count(connection, visit)
 
 
-def _current_offers(model_id: int) -> list[Any]:
+def _cart_obstacles(model_ids: Collection[int]) -> list[str]:
+    if (visit := current_visit()) is None:
+        return []
     with database().reading() as connection:
-        return list(offers_in_force(connection, today(), [model_id]))
+        assortment = Assortment(connection, visit.buyer, model_ids)
+    return list(filter(None, map(assortment.obstacle, model_ids)))
+
+
+def _current_offers(model_id: int) -> list[Any]:
+    only = visit.buyer["supplier_id"] if (visit := current_visit()) else None
+    with database().reading() as connection:
+        rows = offers_in_force(connection, today(), [model_id])
+    return [row for row in rows if only in (None, row.supplier_id)]

@@ -1,7 +1,4 @@
-"""SAP OCI 4 and 5: the round trip, DETAIL, VALIDATE and BACKGROUND_SEARCH."""
-
-import math
-import re
+"""SAP OCI: the round trip, DETAIL, VALIDATE and BACKGROUND_SEARCH. Not OCI 5's JSON functions."""
 
 from flask import Blueprint, Response, render_template, request
 from werkzeug.wrappers import Response as Redirect
@@ -12,20 +9,19 @@ from api.procurement.pages.template_globals import model_path
 from api.procurement.punchout.oci_calls import LARGEST_CALL, Call, read_call
 from api.procurement.punchout.return_forms import oci_form
 from api.procurement.punchout.visiting import FRAMED_POLICY, enter, problem_page
-from catalog.models import search, store
-from catalog.procurement.amounts import LARGEST_QUANTITY
-from catalog.procurement.offers import offers
+from catalog.models import store
+from catalog.procurement.offers.items import Item
 from catalog.procurement.punchout import buyers, visits
+from catalog.procurement.punchout.assortment import validated
 from catalog.procurement.punchout.buyers import Buyer, Credential
-from catalog.procurement.punchout.carts import CartEntry, priced_items
-from catalog.tables.base import LARGEST_ID
+from catalog.procurement.punchout.carts import sent_quantity
+from catalog.procurement.punchout.references import read_reference
+from catalog.procurement.punchout.search import find_items
 from selector.errors import Fault, InputError, quoted
 from selector.quantities.fields import LONGEST_NAME
 
 routes = Blueprint("oci", __name__)
 routes.register_error_handler(Exception, problem_page)
-
-MOST_FOUND = 50
 
 
 @routes.route("/punchout/oci", methods=["GET", "POST"])
@@ -40,12 +36,13 @@ def receive() -> Redirect:
     if function == "DETAIL":
         return _detail(call, buyer)
     if function == "VALIDATE":
-        model_id, quantity = _product_id(call), _quantity(call)
-        entries = [CartEntry(model_id=model_id, quantity=quantity)] if model_id else []
-        return _items_page(call, buyer, entries, is_sent_at_once=True)
+        return _items_page(call, buyer, _validated(call, buyer), is_sent_at_once=True)
     if function == "BACKGROUND_SEARCH":
-        return _items_page(call, buyer, _found(call.get("SEARCHSTRING")), is_sent_at_once=False)
-    message = f"{quoted(function)} is not supported. Use DETAIL, VALIDATE or BACKGROUND_SEARCH."
+        return _items_page(call, buyer, _found(call, buyer), is_sent_at_once=False)
+    message = (
+        f"{quoted(function)} is not offered. Use DETAIL, VALIDATE or BACKGROUND_SEARCH, "
+        "or leave FUNCTION out to open the catalog."
+    )
     raise InputError(Fault("FUNCTION", message))
 
 
@@ -54,50 +51,31 @@ def _visit(call: Call, buyer: Buyer, hook_url: str | None, path: str) -> Redirec
     return enter(visits.open_visit(database(), buyer, "oci", hook_url, echo), path)
 
 
-def _product_id(call: Call) -> int | None:
-    """Our EXT_PRODUCT_ID is the model's id. None is one that we cannot have given."""
-    if not (text := call.get("PRODUCTID")):
-        raise InputError(Fault("PRODUCTID", "This parameter is required."))
-    is_id = re.fullmatch("[0-9]{1,40}", text) and 1 <= int(text) <= LARGEST_ID
-    return int(text) if is_id else None
-
-
-def _quantity(call: Call) -> int:
-    """SAP writes three decimals, so `2.000` is two."""
-    text = call.get("QUANTITY") or "1"
-    if re.fullmatch(r"[0-9]{1,15}(\.[0-9]{0,3})?", text) and 0 < float(text) <= LARGEST_QUANTITY:
-        return math.ceil(float(text))
-    message = f"Give a number from 1 to {LARGEST_QUANTITY}, with a point as its decimal mark."
-    raise InputError(Fault("QUANTITY", message))
+def _validated(call: Call, buyer: Buyer) -> list[Item]:
+    product_id = call.required("PRODUCTID")
+    quantity = sent_quantity(call.get("QUANTITY") or "1", "QUANTITY")
+    with database().reading() as connection:
+        reference = read_reference(connection, product_id)
+        item = validated(connection, buyer, reference, quantity) if reference else None
+    return [item] if item else []
 
 
 def _detail(call: Call, buyer: Buyer) -> Redirect:
-    if (model_id := _product_id(call)) is None:
-        raise InputError(Fault("PRODUCTID", "Give the EXT_PRODUCT_ID that came with the item."))
     with database().reading() as connection:
-        store.load_one(connection, model_id)
-    return _visit(call, buyer, call.hook_url(is_required=False), model_path(model_id))
+        if (reference := read_reference(connection, call.required("PRODUCTID"))) is None:
+            raise InputError(Fault("PRODUCTID", "Give the EXT_PRODUCT_ID that came with the item."))
+        store.load_one(connection, reference.model_id)
+    return _visit(call, buyer, call.hook_url(is_required=False), model_path(reference.model_id))
 
 
-def _found(text: str) -> list[CartEntry]:
-    """By maker, series, model or part number. SAP's wildcard is implied."""
-    if not (words := text.replace("*", " ").strip()[:LONGEST_NAME]) and not text:
-        raise InputError(Fault("SEARCHSTRING", "This parameter is required."))
+def _found(call: Call, buyer: Buyer) -> list[Item]:
     with database().reading() as connection:
-        models, _ = search.find_models(connection, search.Search(q=words, limit=MOST_FOUND))
-        by_part = offers.OfferSearch(q=words or None, limit=MOST_FOUND)
-        offered, _ = offers.find_offers(connection, by_part)
-    ids = dict.fromkeys([model["id"] for model in models] + [it["model_id"] for it in offered])
-    return [CartEntry(model_id=model_id) for model_id in list(ids)[:MOST_FOUND]]
+        return find_items(connection, buyer, call.required("SEARCHSTRING")[:LONGEST_NAME])
 
 
-def _items_page(
-    call: Call, buyer: Buyer, entries: list[CartEntry], is_sent_at_once: bool
-) -> Response:
+def _items_page(call: Call, buyer: Buyer, items: list[Item], is_sent_at_once: bool) -> Response:
     """A form without items tells SAP that there is no such product, or no longer."""
     hook_url = call.hook_url(is_required=False)
-    with database().reading() as connection:
-        items = priced_items(connection, entries, buyer["currency"])
     # Browsers let a frame replace the whole window only after a click.
     form = oci_form(buyer, hook_url, call.echo(hook_url, default_target="_self"), items)
     page = render_template(

@@ -36,6 +36,11 @@ class Call:
     def get(self, name: str) -> str:
         return self.values.get(name.upper(), "").strip()
 
+    def required(self, name: str) -> str:
+        if not (value := self.get(name)):
+            raise InputError(Fault(name, "This parameter is required."))
+        return value
+
     def hook_url(self, is_required: bool) -> str | None:
         url = self.get("HOOK_URL")
         return checked_return_url(url, "HOOK_URL") if url or is_required else None

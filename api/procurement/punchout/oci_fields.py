@@ -3,9 +3,12 @@
 import unicodedata
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import zip_longest
 
 from catalog.procurement.amounts import rounded
-from catalog.procurement.offers.items import Item, confirmation_request, flagged_description
+from catalog.procurement.offers.caveats import caveat_sentences
+from catalog.procurement.offers.items import Item, flagged_description
+from catalog.procurement.punchout.references import Reference
 
 _PLACES = 3
 _LONGEST_TEXT = 40
@@ -35,9 +38,11 @@ def _price_fields(item: Item) -> dict[str, object]:
     }
 
 
-def item_fields(items: Sequence[Item], unit: str, charset: str) -> Iterator[tuple[str, str]]:
+def item_fields(
+    items: Sequence[Item], unit: str, charset: str, sheet_urls: Sequence[str | None] = ()
+) -> Iterator[tuple[str, str]]:
     """An item on request has no PRICE, and says so first in its description."""
-    for number, item in enumerate(items, start=1):
+    for number, (item, sheet) in enumerate(zip_longest(items, sheet_urls), start=1):
         description = flagged_description(item)
         values = {
             "DESCRIPTION": description,
@@ -49,11 +54,12 @@ def item_fields(items: Sequence[Item], unit: str, charset: str) -> Iterator[tupl
             "VENDORMAT": item["part_number"],
             "MANUFACTMAT": item["model"],
             "MATGROUP": item["unspsc"],
-            "EXT_PRODUCT_ID": item["model_id"],
+            "EXT_PRODUCT_ID": Reference(item["model_id"], item["offer_id"]),
         }
         for name, value in values.items():
             if value is not None:
                 yield f"NEW_ITEM-{name}[{number}]", _within(str(value), charset)[:_LONGEST_TEXT]
-        sold = item["supplier"] and f"Supplier: {item['supplier']}, part {item['part_number']}"
-        long_text = ". ".join(filter(None, (description, sold, confirmation_request(item))))
+        sold = item["supplier"] and f"Supplier: {item['supplier']}, part {item['part_number']}."
+        link = sheet and f"Calculation sheet: {sheet}"
+        long_text = " ".join(filter(None, (f"{description}.", sold, *caveat_sentences(item), link)))
         yield f"NEW_ITEM-LONGTEXT_{number}:132[]", _within(long_text, charset)

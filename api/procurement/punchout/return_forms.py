@@ -1,5 +1,6 @@
 """The form by which a buyer's browser carries the cart home."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -7,11 +8,12 @@ from urllib.parse import urlsplit
 
 from sqlalchemy import Connection
 
-from api.procurement.punchout.cxml_documents import order_message
+from api.procurement.punchout.cxml_documents import cart_field, order_message
 from api.procurement.punchout.oci_fields import item_fields
+from api.procurement.punchout.visiting import sheet_url
 from catalog.procurement.offers.items import Item
 from catalog.procurement.punchout.buyers import Buyer
-from catalog.procurement.punchout.carts import single_total
+from catalog.procurement.punchout.carts import CartItem, single_total
 from catalog.procurement.punchout.visits import Visit
 
 
@@ -30,14 +32,28 @@ class ReturnForm:
 
 
 def oci_form(
-    buyer: Buyer, return_url: str | None, echo: dict[str, Any], items: Sequence[Item]
+    buyer: Buyer,
+    return_url: str | None,
+    echo: dict[str, Any],
+    items: Sequence[Item],
+    sheet_urls: Sequence[str | None] = (),
 ) -> ReturnForm:
-    fields = [*map(tuple, echo["fields"]), *item_fields(items, buyer["oci_unit"], echo["charset"])]
-    return ReturnForm(return_url, fields, echo["target"], echo["charset"])
+    """The address goes without its query, whose parameters are among the echoed fields."""
+    own = item_fields(items, buyer["oci_unit"], echo["charset"], sheet_urls)
+    action = return_url and re.sub(r"^([^?#]*)\?[^#]*", r"\1", return_url)
+    return ReturnForm(action, [*map(tuple, echo["fields"]), *own], echo["target"], echo["charset"])
 
 
-def return_form(connection: Connection, visit: Visit, items: Sequence[Item]) -> ReturnForm:
+def return_form(connection: Connection, visit: Visit, items: Sequence[CartItem]) -> ReturnForm:
     if visit.protocol == "oci":
-        return oci_form(visit.buyer, visit.return_url, visit.echo, items)
+        sheets = [sheet_url(it["sizing"].key) if it["sizing"] else None for it in items]
+        return oci_form(visit.buyer, visit.return_url, visit.echo, items, sheets)
     total = single_total(connection, items, visit.buyer["currency"])
-    return ReturnForm(visit.return_url, [("cxml-urlencoded", order_message(visit, items, total))])
+    return ReturnForm(visit.return_url, [cart_field(order_message(visit, items, total))])
+
+
+def unchanged_form(connection: Connection, visit: Visit) -> ReturnForm:
+    """Ends a cXML visit, and leaves the buyer's lines as they are."""
+    total = single_total(connection, [], visit.buyer["currency"])
+    message = order_message(visit, [], total, is_unchanged=True)
+    return ReturnForm(visit.return_url, [cart_field(message)])

@@ -19,6 +19,7 @@ from catalog.procurement.punchout.visits import Visit, VisitOverError
 routes = Blueprint("punchout", __name__)
 
 VISIT = "clutchwright.visit"
+_SUPPLIER = "clutchwright.supplier_id"
 _FAILURE = "clutchwright.visit_failure"
 _VISIT_PATH = re.compile(r"/punchout/visit/([^/]*)")
 _UNAVAILABLE = "/punchout/unavailable"
@@ -41,7 +42,7 @@ def with_visits(application: WSGIApplication, held: Database) -> WSGIApplication
             except Exception as error:
                 environ.update({_FAILURE: error, "PATH_INFO": _UNAVAILABLE})
             else:
-                environ[VISIT] = visit
+                environ.update({VISIT: visit, _SUPPLIER: visit.buyer["supplier_id"]})
                 environ["SCRIPT_NAME"] = environ.get("SCRIPT_NAME", "") + found[0]
                 environ["PATH_INFO"] = path[found.end() :] or "/"
         return application(environ, start_response)
@@ -52,6 +53,12 @@ def with_visits(application: WSGIApplication, held: Database) -> WSGIApplication
 def current_visit() -> Visit | None:
     visit: Visit | None = request.environ.get(VISIT)
     return visit
+
+
+def sheet_url(sizing_key: str) -> str:
+    """Outside the visit, which it outlives and whose key it must not give away."""
+    root = _VISIT_PATH.sub("", request.script_root)
+    return f"{request.host_url.rstrip('/')}{root}/punchout/sheet?key={sizing_key}"
 
 
 def buyers_problem(error: Exception) -> Problem:
@@ -80,6 +87,12 @@ def enter(start_secret: str, path: str = "/") -> Redirect:
 @allow("public")
 def start(secret: str) -> Redirect:
     return enter(secret)
+
+
+@routes.get("/punchout/reopen/<secret>")
+@allow("public")
+def reopen(secret: str) -> Redirect:
+    return enter(secret, "/punchout/cart")
 
 
 @routes.route(_UNAVAILABLE, methods=["GET", "POST", "PUT", "PATCH", "DELETE"])

@@ -38,7 +38,13 @@ def read_buyer(buyer_id: int) -> buyers.Buyer:
         return buyers.get_buyer(connection, buyer_id)
 
 
+@routes.operation("PATCH", BUYER, "admin", examples={"New secret": {"secret": "another secret"}})
+def change_buyer(buyer_id: int, body: buyers.BuyerChange) -> buyers.Buyer:
+    """Change a buyer's secret, supplier or other settings. Its visits go on."""
+    return buyers.change_buyer(database(), buyer_id, body)
+
+
 @routes.operation("DELETE", BUYER, "admin", status=204)
 def remove_buyer(buyer_id: int) -> None:
-    """Remove a buyer, and end its visits."""
+    """Remove a buyer, with its visits and the calculation sheets of its lines."""
     buyers.remove_buyer(database(), buyer_id)

@@ -4,35 +4,30 @@ from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 
-from typing_extensions import TypedDict
-
 from catalog.models.demo import MAKER
 from catalog.procurement.amounts import amount_text
+from catalog.procurement.offers.caveats import Caveats, unsized
 from catalog.procurement.offers.price_book import QuotedOffer
 from catalog.records import ModelRecord
-from selector.products.ratings import RATINGS, ROLES
-from selector.report.answer import Candidate, halves
+from selector.products.ratings import ROLES
 
 FICTIONAL = "FICTIONAL"
 ON_REQUEST = "PRICE ON REQUEST"
 
-_FAMILY_WORDS = {
-    "dry_plate": "dry-plate",
-    "spring_applied": "spring-applied",
-    "tooth": "tooth",
-    "wet_multi_plate": "wet multi-plate",
-    "band": "band",
-}
+# ISO 4217 gives these no minor unit.
+WHOLE_CURRENCIES = frozenset(
+    "BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX VND VUV XAF XOF XPF".split()  # noqa: SIM905
+)
+
 _CLUTCHES, _ELECTRICAL_CLUTCHES = "26111900", "26111909"
 _CLUTCH_BRAKES, _ELECTRICAL_BRAKES = "26112104", "26112105"
 DEFAULT_UNSPSC_CODES = (_CLUTCHES, _ELECTRICAL_CLUTCHES, _CLUTCH_BRAKES, _ELECTRICAL_BRAKES)
 
 
-class Item(TypedDict):
+class Item(Caveats):
     """Amounts are decimal text in `currency`, and null where the price is on request.
 
-    `quantity` is `wanted_quantity`, raised to what the supplier sells. `to_confirm` names the
-    ratings that the sizing needed and the maker does not publish.
+    `quantity` is `wanted_quantity`, raised to what the supplier sells.
     """
 
     model_id: int
@@ -54,23 +49,39 @@ class Item(TypedDict):
     price_valid_until: str | None
     unspsc: str
     eclass: str | None
-    to_confirm: list[str]
 
 
 def default_unspsc(record: ModelRecord) -> str:
     roles = record["ratings"]
     if "brake" in roles:
         return _CLUTCH_BRAKES if "clutch" in roles else _ELECTRICAL_BRAKES
-    is_electrical = roles["clutch"]["family"] in ("dry_plate", "tooth")
+    is_electrical = roles["clutch"]["family"] in ("dry_plate", "tooth", "powder", "hysteresis")
     return _ELECTRICAL_CLUTCHES if is_electrical else _CLUTCHES
+
+
+def kind_of(record: ModelRecord) -> str:
+    """Such as `dry-plate clutch`."""
+    roles = [role for role in ROLES if role in record["ratings"]]
+    family = record["ratings"][roles[0]]["family"]
+    return f"{family_words(family)} {'-'.join(roles)}"
+
+
+def family_words(family: str) -> str:
+    return "wet multi-plate" if family == "wet_multi_plate" else family.replace("_", "-")
 
 
 def description_of(record: ModelRecord, is_fictional: bool) -> str:
     """What must survive a cut to 40 characters comes first."""
-    roles = [role for role in ROLES if role in record["ratings"]]
-    family = _FAMILY_WORDS[record["ratings"][roles[0]]["family"]]
-    words = f"{record['model']} {family} {'-'.join(roles)}, {record['maker']}"
+    words = f"{record['model']} {kind_of(record)}, {record['maker']}"
     return f"{FICTIONAL}: {words}" if is_fictional else words
+
+
+def motor_remark(record: ModelRecord) -> str | None:
+    """For a model that cannot be bought alone."""
+    motors = (values.get("built_into") for values in record["ratings"].values())
+    if (motor := next(filter(None, motors), None)) is None:
+        return None
+    return f"{record['model']} comes only with its motor ({motor}), and cannot be bought alone."
 
 
 def item_of(
@@ -78,7 +89,7 @@ def item_of(
     record: ModelRecord,
     quantity: int,
     offer: QuotedOffer | None,
-    to_confirm: Iterable[str] = (),
+    caveats: Caveats | None = None,
 ) -> Item:
     is_fictional = record["maker"] == MAKER or bool(offer and offer["fictional"])
     return {
@@ -101,20 +112,8 @@ def item_of(
         "price_valid_until": offer["valid_until"] if offer else None,
         "unspsc": (offer["unspsc"] if offer else None) or default_unspsc(record),
         "eclass": offer["eclass"] if offer else None,
-        "to_confirm": list(to_confirm),
+        **(caveats or unsized()),
     }
-
-
-def unpublished(candidate: Candidate) -> dict[int, list[str]]:
-    """For each of the candidate's models, its ratings that leave a check open."""
-    units = {str(role): unit for role, unit in halves(candidate).items()}
-    found: dict[int, dict[str, None]] = {unit["id"]: {} for unit in units.values()}
-    for role, unit in units.items():
-        for name in (name for check in unit["checks"] for name in check.get("missing", ())):
-            owner, _, rating = name.rpartition(".")
-            if rating in RATINGS and (owner or role) in units:
-                found[units[owner or role]["id"]][rating] = None
-    return {model_id: list(names) for model_id, names in found.items()}
 
 
 def flagged_description(item: Item) -> str:
@@ -122,11 +121,13 @@ def flagged_description(item: Item) -> str:
     return item["description"] if item["unit_price"] else f"{ON_REQUEST}: {item['description']}"
 
 
-def confirmation_request(item: Item) -> str | None:
-    if not item["to_confirm"]:
-        return None
-    labels = (RATINGS[name].label if name in RATINGS else name for name in item["to_confirm"])
-    return f"Please confirm these ratings, which are not published: {'; '.join(labels)}."
+def money_text(amount: str, currency: str | None) -> str:
+    """Without a fraction of zeros, in a currency that has no smaller unit.
+
+    >>> [money_text(*it) for it in (("1200.00", "JPY"), ("12.50", "JPY"), ("1200.00", "EUR"))]
+    ['1200', '12.5', '1200.00']
+    """
+    return f"{Decimal(amount).normalize():f}" if currency in WHOLE_CURRENCIES else amount
 
 
 def totals_of(items: Iterable[Item]) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """A buyer's visit. Its key travels in the address, as a frame may have no cookies."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
@@ -11,6 +12,7 @@ from sqlalchemy import Connection, delete, insert, select, update
 from catalog.access.tokens import hashed, new_secret
 from catalog.errors import CatalogError
 from catalog.procurement.punchout.buyers import Buyer, get_buyer
+from catalog.procurement.punchout.reopening import SentLine, refill_cart
 from catalog.storage.transactions import Storage
 from catalog.tables.base import now
 from catalog.tables.buying import visits
@@ -21,6 +23,7 @@ VISIT_LIFETIME = timedelta(hours=4)
 LONGEST_URL = 4000
 
 Protocol = Literal["cxml", "oci"]
+Operation = Literal["create", "edit", "inspect"]
 
 
 class VisitOverError(CatalogError):
@@ -39,6 +42,15 @@ class Visit:
     protocol: Protocol
     return_url: str | None
     echo: dict[str, Any]
+
+    @property
+    def operation(self) -> Operation:
+        operation: Operation = self.echo.get("operation", "create")
+        return operation
+
+    @property
+    def may_shop(self) -> bool:
+        return self.return_url is not None and self.operation != "inspect"
 
 
 def checked_return_url(url: str | None, field: str) -> str:
@@ -59,22 +71,26 @@ def open_visit(
     protocol: Protocol,
     return_url: str | None,
     echo: dict[str, Any],
+    lines: Sequence[SentLine] = (),
 ) -> str:
-    """The secret of its start link."""
+    """The secret of its start link. The cart starts with `lines`."""
     secret = new_secret()
     with database.writing() as connection:
         get_buyer(connection, buyer["id"])
         connection.execute(delete(visits).where(visits.c.created_at <= now() - VISIT_LIFETIME))
-        connection.execute(
-            insert(visits).values(
-                buyer_id=buyer["id"],
-                protocol=protocol,
-                return_url=return_url,
-                echo=echo,
-                start_hash=hashed(secret),
-                created_at=now(),
-            )
+        added = insert(visits).values(
+            buyer_id=buyer["id"],
+            protocol=protocol,
+            return_url=return_url,
+            echo=echo,
+            start_hash=hashed(secret),
+            created_at=now(),
         )
+        visit_id = connection.execute(added.returning(visits.c.id)).scalar_one()
+        if lines:
+            lost, unsized = refill_cart(connection, buyer, visit_id, lines)
+            echo = echo | {"lost": lost, "unsized": unsized}
+            connection.execute(update(visits).where(visits.c.id == visit_id).values(echo=echo))
     return secret
 
 

@@ -10,8 +10,9 @@ from sqlalchemy import Connection
 from catalog import selections
 from catalog.errors import NotFoundError
 from catalog.models import store
-from catalog.procurement.amounts import Quantity
-from catalog.procurement.offers.items import Item, item_of, unpublished
+from catalog.procurement.amounts import LARGEST_QUANTITY, Quantity
+from catalog.procurement.offers.caveats import Caveats, caveats_of
+from catalog.procurement.offers.items import Item, item_of, motor_remark
 from catalog.procurement.offers.ledger import Id
 from catalog.procurement.offers.offers import get_offer
 from catalog.procurement.offers.price_book import PriceBook, Terms
@@ -35,7 +36,9 @@ class LineBody(Request):
     model: Name | None = Field(None, description="With `maker`, in place of `model_id`.")
     offer_id: Id | None = None
     supplier_id: Id | None = Field(None, description="Buy from this supplier, offer or not.")
-    quantity: Quantity | None = Field(None, description="By default the selection's, or 1.")
+    quantity: Quantity | None = Field(
+        None, description="By default the selection's, or 1. A selection's `units` multiply it."
+    )
     note: Note | None = Field(None, description="For the supplier.")
 
     @model_validator(mode="after")
@@ -49,12 +52,16 @@ class LineBody(Request):
 
 
 class FrozenLine(Item):
-    """The supplier reads `note`, and `duty`: the demands behind `to_confirm`. Not `remarks`."""
+    """The supplier reads `note`, and `duty`: the demands behind `to_confirm`. Not `remarks`.
+
+    `with_motor` is a sentence, for a model that cannot be bought alone.
+    """
 
     line: int
     selection_id: int | None
     verdict: Verdict | None
     duty: list[str]
+    with_motor: str | None
     note: str | None
     remarks: list[str]
 
@@ -69,7 +76,7 @@ class _Wish:
     terms: Terms
     supplier: Supplier | None = None
     verdict: Verdict | None = None
-    to_confirm: Sequence[str] = ()
+    caveats: Caveats | None = None
     duty: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
 
@@ -118,15 +125,21 @@ def _wishes(connection: Connection, path: str, body: LineBody, currency: str | N
         raise InputError(Fault("selection_id", "This selection found no model to buy."))
     candidate, request = saved["answer"]["candidates"][saved["choice"] - 1], saved["request"]
     lead_time = read(Filter, request.get("filter", {})).max_lead_time
+    machines, each = body.quantity or request.get("quantity") or 1, request.get("units") or 1
+    if machines * each > LARGEST_QUANTITY:
+        message = f"With {each} units on each shaft, this is more than {LARGEST_QUANTITY} pieces."
+        raise InputError(Fault("quantity", message))
     terms = Terms(
-        body.quantity or request.get("quantity", 1),
+        machines * each,
         currency or (request.get("currency") or "").upper() or None,
         None if lead_time is None else units.LEAD_TIME.from_si(lead_time),
     )
-    lapses = [
+    remarks = [
         f"On today's catalog this choice is {lapse['verdict_now']}: {' '.join(lapse['reasons'])}"
         for lapse in selections.recheck(connection, body.selection_id)
     ]
+    if each > 1:
+        remarks.append(f"The quantity is {machines} × {each} units on one shaft.")
     return [
         _Wish(
             path,
@@ -135,11 +148,11 @@ def _wishes(connection: Connection, path: str, body: LineBody, currency: str | N
             terms,
             supplier,
             candidate["verdict"],
-            missing,
-            list(_open_demands(candidate, model_id)) if missing else [],
-            list(lapses),
+            caveats,
+            list(_open_demands(candidate, model_id)) if caveats["to_confirm"] else [],
+            list(remarks),
         )
-        for model_id, missing in unpublished(candidate).items()
+        for model_id, caveats in caveats_of(saved["answer"], candidate).items()
     ]
 
 
@@ -170,7 +183,7 @@ def _line(number: int, wish: _Wish, record: ModelRecord, book: PriceBook) -> Fro
         remarks.append("No offer meets the selection's lead time any more.")
     if len(own.currencies) > 1 and (lacking := own.without_rate(terms.currency)):
         remarks.append(f"Offers in {', '.join(lacking)} could not be compared: no exchange rate.")
-    item = item_of(wish.model_id, record, terms.quantity, offer, wish.to_confirm)
+    item = item_of(wish.model_id, record, terms.quantity, offer, wish.caveats)
     if item["quantity"] != terms.quantity:
         remarks.append(f"Raised from {terms.quantity} to the least that the supplier sells.")
     if supplier := wish.supplier:
@@ -183,6 +196,7 @@ def _line(number: int, wish: _Wish, record: ModelRecord, book: PriceBook) -> Fro
         "selection_id": body.selection_id,
         "verdict": wish.verdict,
         "duty": wish.duty,
+        "with_motor": motor_remark(record),
         "note": body.note or None,
         "remarks": remarks,
     }

@@ -11,7 +11,8 @@ from typing_extensions import TypedDict
 from catalog.access.tokens import hashed
 from catalog.errors import ConflictError, NotFoundError
 from catalog.procurement.currencies import Currency
-from catalog.procurement.offers.items import confirmation_request, totals_of
+from catalog.procurement.offers.caveats import caveat_sentences, unsized
+from catalog.procurement.offers.items import totals_of
 from catalog.procurement.offers.offers import Day
 from catalog.procurement.requisitions.lines import FrozenLine, LineBody, frozen_lines
 from catalog.storage.paging import Paging, page
@@ -28,6 +29,9 @@ KEY_HEADER = "Idempotency-Key"
 
 class RequisitionBody(Request):
     name: Name | None = None
+    buyer: Name | None = Field(
+        None, description="The company that asks for quotations; by default the caller's name."
+    )
     note: Note | None = Field(None, description="For the suppliers.")
     needed_by: Day | None = None
     currency: Currency | None = Field(
@@ -56,6 +60,7 @@ class RequisitionSummary(TypedDict):
 
     id: int
     name: str
+    buyer: str
     note: str | None
     needed_by: date | None
     currency: str | None
@@ -78,7 +83,9 @@ def create_requisition(
     """Its id, and whether it is new: the same caller, key and body give the first one again."""
     if key is not None and not re.fullmatch(r"[ -~]{1,255}", key):
         raise InputError(Fault(KEY_HEADER, "Give 1 to 255 printable ASCII characters."))
-    request_hash, stored = hashed(body.model_dump_json()), requisitions.c
+    # A body without a buyer hashes as in release 0.1.0, so that a retry outlasts an upgrade.
+    request_hash = hashed(body.model_dump_json(exclude=None if body.buyer else {"buyer"}))
+    stored = requisitions.c
     with database.writing() as connection:
         same_key = select(stored.id, stored.request_hash).where(
             stored.created_by == actor, stored.idempotency_key == key
@@ -94,6 +101,7 @@ def create_requisition(
         models = ", ".join(dict.fromkeys(line["model"] for line in lines))
         added = insert(requisitions).values(
             name=body.name or models[:LONGEST_NAME],
+            buyer=body.buyer,
             note=body.note or None,
             needed_by=body.needed_by,
             currency=body.currency or next(iter(totals_of(lines)), None),
@@ -111,6 +119,7 @@ def _summary(row: Row[Any]) -> RequisitionSummary:
     return {
         "id": row.id,
         "name": row.name,
+        "buyer": row.buyer or row.created_by,
         "note": row.note,
         "needed_by": row.needed_by,
         "currency": row.currency,
@@ -131,6 +140,13 @@ def list_requisitions(
     return [_summary(row) for row in rows], total
 
 
+def last_buyer(connection: Connection) -> str | None:
+    """The company that the latest requisition to name one named."""
+    named = select(requisitions.c.buyer).where(requisitions.c.buyer.is_not(None))
+    buyer: str | None = connection.scalar(named.order_by(requisitions.c.id.desc()).limit(1))
+    return buyer
+
+
 def get_requisition(connection: Connection, requisition_id: int, api_url: str) -> Requisition:
     """Its links start with `api_url`, the address of the REST API."""
     query = select(requisitions).where(requisitions.c.id == requisition_id)
@@ -140,7 +156,9 @@ def get_requisition(connection: Connection, requisition_id: int, api_url: str) -
     by_seller: dict[tuple[int | None, str], list[int]] = {}
     for line in row.lines:
         saved = line["selection_id"]
-        lines.append(line | {"sheet_url": saved and f"{api_url}/selections/{saved}/sheet"})
+        sheet_url = saved and f"{api_url}/selections/{saved}/sheet"
+        # Lines stored by earlier releases lack the newer keys.
+        lines.append({**unsized(), "with_motor": None, **line, "sheet_url": sheet_url})
         seller = line["supplier_id"], line["supplier"] or line["maker"]
         by_seller.setdefault(seller, []).append(line["line"])
     return {
@@ -161,4 +179,4 @@ def get_requisition(connection: Connection, requisition_id: int, api_url: str) -
 def supplier_notes(line: FrozenLine) -> list[str]:
     """All that the supplier should read with a line."""
     duty = f"The duty to check them against: {'; '.join(line['duty'])}." if line["duty"] else None
-    return list(filter(None, (confirmation_request(line), duty, line["note"])))
+    return list(filter(None, (line["with_motor"], *caveat_sentences(line), duty, line["note"])))

@@ -6,7 +6,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from lxml import etree
 
 from catalog.errors import NotFoundError
-from catalog.procurement.offers.items import FICTIONAL
+from catalog.procurement.offers.items import FICTIONAL, money_text
 from catalog.procurement.requisitions.requisitions import (
     Requisition,
     RequisitionLine,
@@ -53,6 +53,9 @@ def request_for_quotation(requisition: Requisition, number: int) -> bytes:
     seller = _nest(root, "SellerSupplierParty")
     add_known(seller, _CBC + "CustomerAssignedAccountID", lines[0]["vendor_number"])
     add(_nest(seller, "Party", "PartyName"), _CBC + "Name", requests[number - 1]["seller"])
+    buyer = _nest(root, "BuyerCustomerParty", "Party")
+    add(_nest(buyer, "PartyName"), _CBC + "Name", requisition["buyer"])
+    add(_nest(buyer, "Contact"), _CBC + "Name", requisition["created_by"])
     if requisition["needed_by"]:
         period = _nest(root, "Delivery", "RequestedDeliveryPeriod")
         add(period, _CBC + "EndDate", requisition["needed_by"])
@@ -73,10 +76,11 @@ def _add_line(parent: Element, line: RequisitionLine) -> None:
     entry = _nest(parent, "LineItem")
     add(entry, _CBC + "ID", line["line"])
     add(entry, _CBC + "Quantity", line["quantity"], unitCode=_PIECE)
-    if currency := line["currency"]:
-        add(entry, _CBC + "LineExtensionAmount", line["total"], currencyID=currency)
+    if (currency := line["currency"]) and line["total"] and line["unit_price"]:
+        total, each = money_text(line["total"], currency), money_text(line["unit_price"], currency)
+        add(entry, _CBC + "LineExtensionAmount", total, currencyID=currency)
         price = _nest(entry, "Price")
-        add(price, _CBC + "PriceAmount", line["unit_price"], currencyID=currency)
+        add(price, _CBC + "PriceAmount", each, currencyID=currency)
         add(price, _CBC + "BaseQuantity", 1, unitCode=_PIECE)
     item = _nest(entry, "Item")
     add(item, _CBC + "Description", line["description"])

@@ -1,10 +1,15 @@
+import base64
+
 import pytest
 from lxml import etree
 
 from catalog.access.throttle import MOST_FAILURES
-from catalog.procurement.punchout.buyers import NewBuyer, add_buyer
+from catalog.procurement.punchout.buyers import BuyerChange, NewBuyer, add_buyer, change_buyer
 from tests.api.procurement.buying import (
     HOOK,
+    accept_unpriced,
+    add,
+    cart,
     cxml_visit,
     last_form,
     post_cxml,
@@ -29,17 +34,6 @@ def register_sender(database, sample):
     sender = etree.fromstring(sample).find("Header/Sender/Credential")
     login = {"identity": sender.findtext("Identity"), "secret": sender.findtext("SharedSecret")}
     add_buyer(database, NewBuyer(name="Sample", domain=sender.get("domain").swapcase(), **login))
-
-
-def cart(client, visit):
-    form = last_form(client.get(f"{visit}punchout/cart"))
-    assert form.action == HOOK
-    return etree.fromstring(form.fields["cxml-urlencoded"].encode("ascii"))
-
-
-def add(client, visit, made, quantity=1, **fields):
-    data = {"model_id": made["model_id"], "quantity": quantity, **fields}
-    assert client.post(f"{visit}punchout/cart", data=data).status_code == 303
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -81,7 +75,7 @@ def test_the_profile_names_what_is_supported(database, client):
         (HOOK, "file:///hook", 400),
         (HOOK, "http://[", 400),
         (HOOK, "", 400),
-        ('"create"', '"edit"', 450),
+        ('"create"', '"source"', 450),
         ("PunchOutSetupRequest", "OrderRequest", 450),
     ],
 )
@@ -89,6 +83,53 @@ def test_bad_requests_get_a_status_and_store_nothing(database, client, buyer, ol
     answer = post_cxml(client, setup_request().replace(old, new))
     assert (status(answer), visit_count(database)) == (code, 0)
     valid_cxml(answer)
+
+
+def test_a_get_is_answered_in_cxml(client):
+    answer = client.get("/punchout/cxml")
+    assert (answer.status_code, answer.mimetype) == (200, "text/xml")
+    assert status(valid_cxml(etree.fromstring(answer.data))) == 200
+
+
+@pytest.mark.parametrize(
+    ("declared", "charset", "encoding", "code"),
+    [
+        ("UTF-8", "ISO-8859-1", "latin-1", 200),
+        ("ISO-8859-1", '"utf-8"', "utf-8", 200),
+        ("ISO-8859-1", "", "latin-1", 200),
+        ("UTF-8", "ISO-8859-1", "utf-8-sig", 200),
+        ("UTF-8", "UTF-16", "utf-16", 200),
+        ("ISO-8859-1", "UTF-8", "latin-1", 406),
+        ("UTF-8", "klingon", "utf-8", 406),
+        ("UTF-8", "punycode", "utf-8", 406),
+        ("UTF-8", "hex", "utf-8", 406),
+    ],
+)
+def test_the_http_charset_outranks_the_documents(client, buyer, declared, charset, encoding, code):
+    data = setup_request().replace("UTF-8", declared).encode(encoding)
+    kind = f"text/xml; charset={charset}" if charset else "text/xml"
+    answer = client.post("/punchout/cxml", data=data, content_type=kind)
+    assert status(etree.fromstring(answer.data)) == code
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "",
+        "\n  two words&#13; ",
+        'a<Extrinsic name="ü">1 &amp; 2</Extrinsic> b <Extrinsic name="x"/>c',
+        '<s:id xmlns:s="urn:fictional" s:at="1"><inner>型</inner></s:id>',
+        "<größe>1</größe>",
+    ],
+)
+def test_the_cookie_goes_back_unchanged(client, buyer, content):
+    sent = setup_request(cookie="COOKIE").replace("COOKIE", content)
+    visit = client.get(start_path(post_cxml(client, sent))).location
+    [(name, value)] = last_form(client.get(f"{visit}punchout/cart")).form_values()
+    assert value.isascii()
+    message = etree.fromstring(base64.b64decode(value) if name == "cxml-base64" else value.encode())
+    cookies = (it.find(".//BuyerCookie") for it in (message, etree.fromstring(sent.encode())))
+    assert len({etree.tostring(cookie, method="c14n") for cookie in cookies}) == 1
 
 
 def test_a_doctype_is_not_fetched(client, buyer, tmp_path):
@@ -144,13 +185,54 @@ class TestTheCart:
     def test_an_item_without_a_price_says_so_everywhere(self, client):
         visit = cxml_visit(client)
         add(client, visit, {"model_id": 1})
-        assert last_form(client.get(f"{visit}punchout/cart")).xpath(
-            ".//input[@type='checkbox'][@required]"
-        )
+        accept_unpriced(client, visit)
         message = cart(client, visit)
         assert message.findtext(".//ShortName").startswith("PRICE ON REQUEST")
         assert message.find(".//PunchOutOrderMessageHeader").get("quoteStatus") == "pending"
         valid_cxml(message)
+
+    def test_the_cart_is_held_back_until_each_unpriced_line_is_accepted(self, client):
+        visit = cxml_visit(client)
+
+        def can_be_sent():
+            return "cxml-urlencoded" in client.get(f"{visit}punchout/cart").text
+
+        add(client, visit, {"model_id": 1})
+        unticked = client.post(f"{visit}punchout/cart/unpriced", data={"line_id": 1})
+        assert (unticked.status_code, can_be_sent()) == (422, False)
+        accept_unpriced(client, visit)
+        assert can_be_sent()
+        add(client, visit, {"model_id": 2})
+        assert not can_be_sent()
+
+    def test_the_description_goes_on_where_the_short_name_ends(self, database, client):
+        visit = cxml_visit(client)
+        add(client, visit, offer(database, "DEMO-C-10", "1"))
+        add(client, visit, offer(database, "DEMO-B-10"))
+        accept_unpriced(client, visit)
+        descriptions = list(cart(client, visit).iter("Description"))
+        assert ["".join(it.itertext()) for it in descriptions] == [
+            "FICTIONAL: DEMO-C-10 dry-plate clutch by Fictional Drives.",
+            "PRICE ON REQUEST: FICTIONAL: DEMO-B-10 dry-plate brake by Fictional Drives.",
+        ]
+        assert all(len(it.findtext("ShortName")) <= 50 for it in descriptions)
+
+    def test_yen_have_no_decimals_and_the_unit_is_the_buyers(self, database, client, buyer):
+        change_buyer(database, buyer["id"], BuyerChange(cxml_unit="EACH", currency="JPY"))
+        visit = cxml_visit(client)
+
+        def amounts():
+            return [it.text for it in cart(client, visit).iter("Money")]
+
+        assert amounts() == ["0"]
+        add(client, visit, offer(database, "DEMO-C-10", "12000", currency="JPY"), 2)
+        add(client, visit, offer(database, "DEMO-C-20", "100.5", currency="JPY"))
+        assert amounts() == ["24101", "12000", "100.5"]
+        add(client, visit, offer(database, "DEMO-B-10", "10"))
+        rate(database, "EUR", "JPY", "161.234")
+        assert amounts() == ["25713", "12000", "100.5", "10.00"]
+        message = valid_cxml(cart(client, visit))
+        assert {it.text for it in message.iter("UnitOfMeasure")} == {"EACH"}
 
     def test_two_currencies_have_a_total_only_at_a_given_rate(self, database, client):
         visit = cxml_visit(client)
@@ -177,5 +259,7 @@ class TestTheCart:
                 ).status_code
                 == 422
             )
+        client.post(f"{other}punchout/cart/quantity", data={"line_id": 1, "quantity": 9})
+        accept_unpriced(client, visit)
         assert [it.get("quantity") for it in cart(client, visit).iter("ItemIn")] == ["4"]
         assert cart(client, other).find(".//ItemIn") is None

@@ -6,6 +6,7 @@ from zipfile import ZipFile
 import openpyxl
 import pytest
 
+from tests.api.procurement.buying import build_into_motor
 from tests.catalog.procurement.shop import APPLICATION, day, offer, texts, valid
 
 pytestmark = pytest.mark.usefixtures("demo")
@@ -32,7 +33,7 @@ def mixed(database, editor):
         {"offer_id": 3, "quantity": 4},
         {"selection_id": saved(editor, **fast)},
     ]
-    return editor.post(URL, json={"lines": lines, "note": FORMULA}).json
+    return editor.post(URL, json={"lines": lines, "note": FORMULA, "buyer": "Fictional Works"}).json
 
 
 def test_lines_are_exact_and_stay_so(editor, mixed):
@@ -55,7 +56,9 @@ def test_each_seller_gets_a_valid_request_for_quotation(editor, mixed):
     assert [archive.read(name) for name in archive.namelist()] == documents
     assert editor.get(f"{URL}/1/rfq/4.xml").status_code == 404
     first, second, third = roots = [valid(document, SCHEMA) for document in documents]
-    sellers = [texts(root, "Party/PartyName/Name") for root in roots]
+    sellers = [texts(root, "SellerSupplierParty/Party/PartyName/Name") for root in roots]
+    for root in roots:
+        assert texts(root, "BuyerCustomerParty/Party/PartyName/Name") == ["Fictional Works"]
     assert sellers == [["Fictional A"], ["Fictional B"], ["Sinfonia"]]
     assert texts(first, "Quantity") == ["3", "2"]
     assert texts(first, "PriceAmount") == ["0.10", "20.1234"]
@@ -88,6 +91,21 @@ def test_sheets_keep_text_as_text_and_currencies_apart(editor, mixed):
     first = {header.value: cell for header, cell in zip(sheet[1], sheet[2], strict=True)}
     assert (first["part_number"].value, first["part_number"].data_type) == (FORMULA, "s")
     assert first["total"].value == 0.3
+
+
+def test_the_buyer_is_the_caller_unless_named_and_the_page_remembers_it(editor, mixed):
+    made = editor.post(URL, json={"lines": [{"model_id": 1}]}).json
+    root = valid(editor.get(made["requests_for_quotation"][0]["url"]).data, SCHEMA)
+    assert texts(root, "BuyerCustomerParty/Party/PartyName/Name") == ["the editor"]
+    assert 'value="Fictional Works"' in editor.get("/requisitions/new").text
+
+
+def test_a_line_says_that_a_brake_comes_only_with_its_motor(database, editor):
+    model_id = offer(database, "DEMO-B-10", "10")["model_id"]
+    build_into_motor(editor, model_id)
+    editor.post(URL, json={"lines": [{"model_id": model_id}]})
+    for path in ("/requisitions/1", *(f"{URL}/1/{it}" for it in ("rfq/1.xml", "odoo.csv"))):
+        assert "comes only with its motor (Fictional M)" in editor.get(path).text
 
 
 def test_a_pair_gives_two_lines_and_a_combined_unit_one(editor):
