@@ -195,7 +195,8 @@ def authenticate(
     from_identities: Collection[str] = (),
 ) -> Buyer:
     """The buyer that any of the credentials proves. Failures count against `client`."""
-    throttle.refuse_if_throttled(database, client)
+    identities = [credential.identity for credential in credentials[:MOST_CREDENTIALS]]
+    throttle.refuse_if_throttled(database, client, identities)
     for identity, secret, domain in credentials[:MOST_CREDENTIALS]:
         with database.reading() as connection:
             query = _SHOWN.add_columns(buyers.c.secret_hash).where(buyers.c.identity == identity)
@@ -216,5 +217,5 @@ def authenticate(
                     "Ask the catalog's operator to change the registration."
                 )
             return cast(Buyer, {name: getattr(row, name) for name in Buyer.__annotations__})
-    throttle.record_failure(database, client)
+    throttle.record_failure(database, client, identities)
     raise WrongCredentialsError
