@@ -37,6 +37,9 @@ def prices() -> None:
 @click.option("--maker", help="For lines that name none.")
 @click.option("--currency", help="For prices that show none.")
 @click.option(
+    "--territory", help="Your country's code, such as DE, where prices differ by country."
+)
+@click.option(
     "--map", "mapping", multiple=True, metavar="HEADER=COLUMN", help="Such as 'Netto=price [EUR]'."
 )
 @table_options

@@ -53,6 +53,12 @@ def read_feed(connection: Connection, query: FeedQuery, with_prices: bool) -> Fe
             "start again from since=0."
         )
         raise InputError(Fault("since", message))
+    if history.is_lost(connection, query.since):
+        message = (
+            f"What followed revision {query.since} was lost with a damaged database. "
+            "Empty your copy, and start again from since=0."
+        )
+        raise InputError(Fault("since", message))
     kinds = (history.MODEL, *_PRICE_KINDS) if with_prices else (history.MODEL,)
     wanted = (
         select(changes, revisions.c.at)

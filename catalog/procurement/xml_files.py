@@ -21,6 +21,8 @@ _MARKED_ENCODINGS = {
     b"\0<": "utf-16-be",
 }
 _START = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE BMECAT|(?:\w+:)?BMECAT)", re.IGNORECASE)
+_PARAMETER_ENTITY = re.compile(rb"<!ENTITY\s+%")
+_OTHER_ENTITY = re.compile(rb"""<!ENTITY(?!\s+%\s+[\w.-]+\s+["'])""")
 
 
 class UnreadableXmlError(InputError):
@@ -38,8 +40,11 @@ def looks_like_xml(data: bytes | str) -> bool:
     return bool(_START.match(data.lstrip("\ufeff")))
 
 
-def parse_xml(data: bytes | str, encoding: str | None = None) -> Element:
-    """A byte-order mark, or else `encoding`, outranks the declaration: editors leave that stale."""
+def parse_xml(data: bytes | str, encoding: str | None = None, extends_dtd: bool = False) -> Element:
+    """A byte-order mark, or else `encoding`, outranks the declaration: editors leave that stale.
+
+    A document that `extends_dtd` may declare parameter entities, which never reach its content.
+    """
     try:
         if isinstance(data, bytes) and (known := _marked_encoding(data) or encoding):
             data = data.decode(known)
@@ -59,6 +64,8 @@ def parse_xml(data: bytes | str, encoding: str | None = None) -> Element:
         raise UnreadableXmlError(f"This is not well-formed XML: {error.msg}.") from None
     subset = root.getroottree().docinfo.internalDTD
     declared = subset is not None and subset.entities()  # type: ignore[union-attr]
+    if declared and extends_dtd and _PARAMETER_ENTITY.search(content):
+        declared = _OTHER_ENTITY.search(content) is not None
     if declared or next(root.iter(etree.Entity), None) is not None:
         raise UnreadableXmlError("XML that declares or uses entities is not accepted.")
     return root

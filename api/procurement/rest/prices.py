@@ -53,7 +53,7 @@ _NEW_RATE = {"An invented rate": {"base": "EUR", "quote": "CHF", "rate": "0.95"}
 _FORM = UPLOAD_FIELDS | {
     name: {"type": "string", "description": field.description}
     for name, field in (PriceDefaults.model_fields | ImportOptions.model_fields).items()
-    if name != "defaults"
+    if name not in ("defaults", "model_pattern")
 }
 _FORM["mapping"]["description"] = 'JSON, such as {"Netto": "price [EUR]", "Colour": "ignore"}.'
 

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -12,11 +11,13 @@ from catalog.files import limits
 from catalog.files.findings import Findings
 from catalog.files.options import ImportOptions
 from catalog.files.tables.values import checked_text
-from catalog.procurement.bmecat.packs import pieces_in
+from catalog.procurement.bmecat.packs import pieces_in, unpack
+from catalog.procurement.bmecat.periods import agreed_span, span_of
+from catalog.procurement.bmecat.territories import Territories
 from catalog.procurement.bmecat.writer import GENERATOR, OWN_PARTY, STAND_IN_PREFIX
 from catalog.procurement.currencies import currency_code
 from catalog.procurement.offers.lead_times import calendar_days
-from catalog.procurement.offers.offers import ECLASS_PATTERN, UNSPSC_PATTERN
+from catalog.procurement.offers.offers import ECLASS_PATTERN, UNSPSC_PATTERN, Pack
 from catalog.procurement.offers.price_lines import PriceLine, whole_quantity
 from catalog.procurement.xml_files import (
     Element,
@@ -30,22 +31,25 @@ from selector.errors import Fault, InputError, quoted
 
 # From the best down. The others include tax, or are not what this customer pays for an order.
 _PRICE_TYPES = ("net_customer", "net_list")
+_USED_TYPES = (*_PRICE_TYPES, "on_request")
+_PRICE_DETAILS = ("PRODUCT_PRICE_DETAILS", "ARTICLE_PRICE_DETAILS")
 _NUMBER = re.compile(r"\+?(?:\d{1,15}(?:\.\d{0,20})?|\.\d{1,20})(?:[eE][+-]?\d)?", re.ASCII)
 _CLASSES = {"unspsc": UNSPSC_PATTERN, "eclass": ECLASS_PATTERN}
 
 
 def read_bmecat(data: bytes | str, options: ImportOptions, findings: Findings) -> list[PriceLine]:
-    root = parse_xml(data, options.encoding)
-    if local_name(root) != "BMECAT":
+    root = parse_xml(data, options.encoding, extends_dtd=True)
+    if local_name(root).upper() != "BMECAT":
         message = f"This XML is a {quoted(local_name(root))}. A price list in XML must be BMEcat."
         raise InputError(Fault("file", message))
     header = child(root, "HEADER")
-    reader = _Reader(header, _party_names(header), options.defaults, findings)
+    territories = Territories(header, options.defaults.get("territory"))
+    reader = _Reader(header, _party_names(header), options.defaults, findings, territories)
     lines: list[PriceLine] = []
     for part in children(root, "T_NEW_CATALOG", "T_UPDATE_PRODUCTS", "T_UPDATE_PRICES"):
         for product in children(part, "PRODUCT", "ARTICLE"):
             try:
-                lines += reader.lines_of(product)
+                lines += reader.lines_of(product, local_name(part))
             except ValueError as error:
                 findings.faults.add(Fault("file", str(error), _line_number(product)))
             if len(lines) > limits.MOST_ROWS:
@@ -80,16 +84,6 @@ def _number(parent: Element | None, name: str) -> Decimal | None:
     return Decimal(text)
 
 
-def _day(parent: Element | None, name: str) -> date | None:
-    older = (it for it in children(parent, "DATETIME") if it.get("type") == name.lower())
-    if (text := child_text(parent, name) or child_text(next(older, None), "DATE")) is None:
-        return None
-    try:
-        return date.fromisoformat(text[:10])
-    except ValueError:
-        raise ValueError(f"{name} must be a date as YYYY-MM-DD, not {quoted(text)}.") from None
-
-
 def _classes(product: Element) -> Iterator[tuple[str, str]]:
     for features in children(product, "PRODUCT_FEATURES", "ARTICLE_FEATURES"):
         system = child_text(features, "REFERENCE_FEATURE_SYSTEM_NAME") or ""
@@ -105,8 +99,9 @@ class _Reader:
     parties: dict[str | None, str | None]
     defaults: dict[str, str]
     findings: Findings
+    territories: Territories
 
-    def lines_of(self, product: Element) -> list[PriceLine]:
+    def lines_of(self, product: Element, transaction: str) -> list[PriceLine]:
         party = child_text(product, "SUPPLIER_IDREF")
         if party == OWN_PARTY:
             return []
@@ -115,32 +110,30 @@ class _Reader:
             message = "A product marked for deletion was skipped. Remove its offer yourself."
             self.findings.warnings.add(whole.fault("file", message, whole.values["part_number"]))
             return []
-        whole.values |= _classes(product)
-        details = child(product, "PRODUCT_DETAILS", "ARTICLE_DETAILS")
-        if (working_days := _number(details, "DELIVERY_TIME")) is not None:
-            whole.values["lead_time_days"] = calendar_days(float(working_days))
-        order = child(product, "PRODUCT_ORDER_DETAILS", "ARTICLE_ORDER_DETAILS")
-        unit = child_text(order, "ORDER_UNIT")
-        pack = pieces_in(unit, child_text(order, "CONTENT_UNIT"), _number(order, "NO_CU_PER_OU"))
-        if pack is None:
-            message = (
-                f"It is not clear how many pieces the order unit {quoted(unit or '')} holds, so "
-                "this is on request. Give CONTENT_UNIT as C62, and the pieces as NO_CU_PER_OU."
-            )
-            self.findings.warnings.add(whole.fault("price", message, whole.values["part_number"]))
-        elif order is not None:
-            for field, name in (
-                ("min_order", "QUANTITY_MIN"),
-                ("order_multiple", "QUANTITY_INTERVAL"),
-            ):
-                whole.values[field] = whole_quantity((_number(order, name) or 1) * pack)
-        if (priced := _number(order, "PRICE_QUANTITY")) == 0:
-            raise ValueError("PRICE_QUANTITY must be more than 0.")
-        periods = children(product, "PRODUCT_PRICE_DETAILS", "ARTICLE_PRICE_DETAILS")
-        lines = [it for period in periods for it in self._priced(whole, period, pack, priced or 1)]
-        if child_text(self.header, "GENERATOR_INFO") != GENERATOR:
-            return lines
-        return [replace(it, is_own_export=True, shares_terms=it is not lines[0]) for it in lines]
+        is_update = transaction != "T_NEW_CATALOG" and product.get("mode") != "new"
+        try:
+            pack = _add_terms(whole, product, is_update)
+            lines = list(self._priced(whole, product))
+        except ValueError as error:
+            whole.refuse("file", str(error), whole.values["part_number"])
+            return [whole]
+        if pack:
+            for line in lines:
+                unpack(line, pack)
+        if child_text(self.header, "GENERATOR_INFO") == GENERATOR:
+            # Our export counts in pieces, which says nothing about the supplier's own files.
+            return [
+                replace(it, is_own_export=True, shares_terms=it is not lines[0]) for it in lines
+            ]
+        if is_update and pack and child(product, *_PRICE_DETAILS) is None:
+            lines = [replace(whole, keeps_prices=True)]
+        has_start = any(line.values.get("valid_from") for line in lines)
+        for line in lines:
+            line.values |= {"pack": pack} if pack else {}
+            if not has_start:
+                # Undated prices replace the running ones, whenever those began.
+                line.values.pop("valid_from", None)
+        return lines
 
     def _names(self, product: Element, party: str | None) -> dict[str, Any]:
         details = child(product, "PRODUCT_DETAILS", "ARTICLE_DETAILS")
@@ -161,51 +154,80 @@ class _Reader:
         }
         return {name: text and checked_text(text, prose=False) for name, text in names.items()}
 
-    def _priced(
-        self, whole: PriceLine, period: Element, pack: int | None, priced_units: Decimal | int
-    ) -> Iterator[PriceLine]:
-        catalog = child(self.header, "CATALOG")
-        values = whole.values | {
-            field: _day(period, name) or _day(catalog, name)
-            for field, name in (
-                ("valid_from", "VALID_START_DATE"),
-                ("valid_until", "VALID_END_DATE"),
-            )
-        }
+    def _priced(self, whole: PriceLine, product: Element) -> Iterator[PriceLine]:
+        catalog, agreed = child(self.header, "CATALOG"), agreed_span(self.header, product)
         fallback = child_text(catalog, "CURRENCY") or self.defaults.get("currency")
-        by_currency: dict[str | None, list[Element]] = defaultdict(list)
-        for price in children(period, "PRODUCT_PRICE", "ARTICLE_PRICE"):
-            by_currency[child_text(price, "PRICE_CURRENCY") or fallback].append(price)
-        for currency, prices in by_currency.items():
-            line = PriceLine(
-                values | {"currency": currency and currency_code(currency)}, {}, whole.row
-            )
-            if pack:
-                self._add_breaks(line, prices, pack, priced_units)
-            yield line
-
-    def _add_breaks(
-        self, line: PriceLine, prices: list[Element], pack: int, priced_units: Decimal | int
-    ) -> None:
-        catalog = child(self.header, "CATALOG")
-        on_request = [price for price in prices if price.get("price_type") == "on_request"]
-        for price in [*self._net(prices, line), *on_request]:
-            start = whole_quantity((_number(price, "LOWER_BOUND") or 1) * pack)
-            if price in on_request or (amount := _number(price, "PRICE_AMOUNT")) is None:
-                line.on_request_from.append(start)
+        periods = {
+            period: list(children(period, "PRODUCT_PRICE", "ARTICLE_PRICE"))
+            for period in children(product, *_PRICE_DETAILS)
+        }
+        listed = [price for prices in periods.values() for price in prices]
+        usable = self.territories.holding([it for it in listed if _type(it) in _USED_TYPES])
+        if not usable and any(_type(it) in _USED_TYPES for it in listed):
+            message = f"There is no price for {self.territories.own}, so the product was skipped."
+            self.findings.warnings.add(whole.fault("price", message, whole.values["part_number"]))
+            return
+        spans = {period: span_of(period, catalog, agreed) for period in periods}
+        if spans and not any(spans.values()):
+            message = "These prices are dated outside their agreement, and were skipped."
+            self.findings.warnings.add(whole.fault("price", message, whole.values["part_number"]))
+        for period, prices in periods.items():
+            if (span := spans[period]) is None:
                 continue
-            factors = (_number(parent, "PRICE_FACTOR") for parent in (price, catalog))
-            factor = next((it for it in factors if it is not None), 1)
-            line.add_price(start, amount * factor / (priced_units * pack), self.findings)
+            by_currency: dict[str | None, list[Element]] = defaultdict(list)
+            for price in (it for it in prices if it in usable or _type(it) not in _USED_TYPES):
+                by_currency[child_text(price, "PRICE_CURRENCY") or fallback].append(price)
+            is_daily = (child_text(period, "DAILY_PRICE") or "").lower() in ("true", "1")
+            values = {"valid_from": span[0], "valid_until": span[1], "daily_price": is_daily}
+            for currency, own in by_currency.items():
+                code = {"currency": currency and currency_code(currency)}
+                line = PriceLine(whole.values | values | code, {}, whole.row)
+                line.order_prices = list(_order_prices(line, own, catalog))
+                yield line
 
-    def _net(self, prices: list[Element], line: PriceLine) -> list[Element]:
-        for kind in _PRICE_TYPES:
-            of_kind = [price for price in prices if price.get("price_type") == kind]
-            if any(child(price, "PRICE_FORMULA", "PRICE_BASE") is not None for price in of_kind):
-                break
-            if of_kind:
-                return of_kind
-        if any(price.get("price_type") != "on_request" for price in prices):
-            message = "There is no plain net_customer or net_list price, so this is on request."
-            self.findings.warnings.add(line.fault("price", message, line.values["part_number"]))
-        return []
+
+def _type(price: Element) -> str:
+    return price.get("price_type", "").strip().lower()
+
+
+def _add_terms(line: PriceLine, product: Element, is_update: bool) -> Pack | None:
+    """Gives the product's pack, or None where an update leaves it as it was."""
+    line.values |= _classes(product)
+    details = child(product, "PRODUCT_DETAILS", "ARTICLE_DETAILS")
+    if (working_days := _number(details, "DELIVERY_TIME")) is not None:
+        line.values["lead_time_days"] = calendar_days(float(working_days))
+    order = child(product, "PRODUCT_ORDER_DETAILS", "ARTICLE_ORDER_DETAILS")
+    if order is None and is_update:
+        return None
+    units = child_text(order, "ORDER_UNIT"), child_text(order, "CONTENT_UNIT")
+    pieces = pieces_in(*units, _number(order, "NO_CU_PER_OU"))
+    if pieces and order is not None:
+        for field, name in (("min_order", "QUANTITY_MIN"), ("order_multiple", "QUANTITY_INTERVAL")):
+            line.values[field] = whole_quantity((_number(order, name) or 1) * pieces)
+    if (priced := _number(order, "PRICE_QUANTITY")) == 0:
+        raise ValueError("PRICE_QUANTITY must be more than 0.")
+    return {"pieces": pieces, "price_quantity": f"{(priced or Decimal(1)).normalize():f}"}
+
+
+def _order_prices(
+    line: PriceLine, prices: list[Element], catalog: Element | None
+) -> Iterator[tuple[Decimal, Decimal | None]]:
+    on_request = [price for price in prices if _type(price) == "on_request"]
+    for price in [*_net(prices, line), *on_request]:
+        amount = None if price in on_request else _number(price, "PRICE_AMOUNT")
+        factors = (_number(parent, "PRICE_FACTOR") for parent in (price, catalog))
+        factor = next((it for it in factors if it is not None), 1)
+        yield _number(price, "LOWER_BOUND") or Decimal(1), amount and amount * factor
+
+
+def _net(prices: list[Element], line: PriceLine) -> list[Element]:
+    for kind in _PRICE_TYPES:
+        of_kind = [price for price in prices if _type(price) == kind]
+        if any(child(price, "PRICE_FORMULA", "PRICE_BASE") is not None for price in of_kind):
+            break
+        if of_kind:
+            return of_kind
+    if any(_type(price) != "on_request" for price in prices):
+        message = "There is no plain net_customer or net_list price, so this is on request."
+        line.warn("price", message, line.values["part_number"])
+    return []

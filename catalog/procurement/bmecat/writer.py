@@ -173,6 +173,7 @@ def _features(record: ModelRecord) -> Iterator[tuple[str, str, str]]:
 def _add_prices(period: Element, offer: Any) -> None:
     add_known(period, "VALID_START_DATE", offer and offer.valid_from)
     add_known(period, "VALID_END_DATE", offer and offer.valid_until)
+    add_known(period, "DAILY_PRICE", "true" if offer and offer.daily_price else None)
     if not (offer and offer.prices) or offer.currency in UNLISTED_CURRENCIES:
         add(period, "PRODUCT_PRICE", price_type="on_request")
         return

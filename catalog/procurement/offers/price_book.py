@@ -90,13 +90,19 @@ def is_in_force(day: date) -> Any:
 
 
 def offers_in_force(
-    connection: Connection, day: date, model_ids: Collection[int] | None = None
+    connection: Connection,
+    day: date,
+    model_ids: Collection[int] | None = None,
+    supplier_id: int | None = None,
 ) -> Sequence[Any]:
     """Those for active models, by model."""
     query = NAMED_OFFERS.add_columns(suppliers.c.vendor_number)
     query = query.where(is_in_force(day), models.c.status == "active")
     if model_ids is not None:
         query = query.where(offers.c.model_id.in_(model_ids))
+    if supplier_id is not None:
+        # Written as a difference, so that SQLite takes the index on the model and not this one.
+        query = query.where(offers.c.supplier_id - supplier_id == 0)
     return connection.execute(query.order_by(offers.c.model_id, offers.c.id)).all()
 
 
@@ -164,8 +170,14 @@ class PriceBook:
         self._break_prices = np.array([step["price"] for step in steps], dtype=float)
 
     @classmethod
-    def load(cls, connection: Connection, model_ids: Collection[int] | None = None) -> "PriceBook":
-        return cls(offers_in_force(connection, today(), model_ids), load_rates(connection))
+    def load(
+        cls,
+        connection: Connection,
+        model_ids: Collection[int] | None = None,
+        supplier_id: int | None = None,
+    ) -> "PriceBook":
+        rows = offers_in_force(connection, today(), model_ids, supplier_id)
+        return cls(rows, load_rates(connection))
 
     def without_rate(self, currency: str | None) -> list[str]:
         """The offers' currencies that cannot be compared with this one."""

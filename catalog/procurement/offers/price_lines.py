@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from catalog.files.findings import Findings
 from catalog.procurement.amounts import (
     LARGEST_QUANTITY,
     PRICE_CEILING,
@@ -25,6 +24,10 @@ class PriceLine:
     value; what the file lacks has no key, and keeps it. `breaks` are prices by least quantity,
     and `on_request_from` the quantities that the list names without a price. In our own BMEcat
     export, a line that `shares_terms` shows those of an earlier offer for the same part.
+
+    `order_prices` are BMEcat's amounts by least number of order units, until the pack turns them
+    into `breaks`. A line's `faults` and `warnings` count only if it matches a model, as suppliers
+    list much else.
     """
 
     values: dict[str, Any]
@@ -36,27 +39,34 @@ class PriceLine:
     keeps_prices: bool = False
     is_own_export: bool = False
     shares_terms: bool = False
+    order_prices: list[tuple[Decimal, Decimal | None]] | None = None
+    faults: tuple[Fault, ...] = ()
+    warnings: tuple[Fault, ...] = ()
 
     def fault(self, field: str, message: str, value: str | None = None) -> Fault:
         return Fault(field, message, self.row, self.column, value, self.sheet)
 
-    def add_price(self, quantity: int, each: Decimal, findings: Findings) -> None:
+    def refuse(self, field: str, message: str, value: str | None = None) -> None:
+        self.faults += (self.fault(field, message, value),)
+
+    def warn(self, field: str, message: str, value: str | None = None) -> None:
+        self.warnings += (self.fault(field, message, value),)
+
+    def add_price(self, quantity: int, each: Decimal) -> None:
         """Lists write 0 for a price that they do not have, so that is never taken as one."""
         if each == 0:
-            findings.warnings.add(self.fault("price", "A price of 0 was read as on request."))
+            self.warn("price", "A price of 0 was read as on request.")
             return
         if not 0 < each < PRICE_CEILING or not 0 < rounded(each) < PRICE_CEILING:
             message = f"A price must be from 0.0001 to less than {PRICE_CEILING:,}."
-            findings.faults.add(self.fault("price", message, f"{each:.6g}"))
+            self.refuse("price", message, f"{each:.6g}")
             return
         price = amount_text(rounded(each))
         if rounded(each) != each:
             message = f"The price of one piece was rounded to {PRICE_PLACES} places: {price}."
-            findings.warnings.add(self.fault("price", message))
+            self.warn("price", message)
         if self.breaks.setdefault(quantity, price) != price:
-            findings.faults.add(
-                self.fault("price", f"There are two prices from {quantity} pieces.")
-            )
+            self.refuse("price", f"There are two prices from {quantity} pieces.")
 
 
 def whole_quantity(number: float | Decimal) -> int:

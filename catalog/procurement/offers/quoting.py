@@ -9,11 +9,11 @@ from weakref import WeakKeyDictionary
 
 from sqlalchemy import Connection, select
 
-from catalog.models import history
+from catalog.models import store
 from catalog.procurement.offers.price_book import PriceBook, Terms, offers_in_force, today
 from catalog.procurement.offers.rates import Rates, rate_text
 from catalog.storage.transactions import Storage
-from catalog.tables.history import catalog_state, changes, revisions
+from catalog.tables.history import catalog_state
 from catalog.tables.procurement import price_state
 from selector.errors import Fault, InputError
 from selector.quantities import units
@@ -23,22 +23,15 @@ from selector.screening.costs import Quotes
 # A batch holds the arrays of all its different terms at once: about 24 bytes a model for each.
 _MOST_HELD = 20_000_000
 _KEPT_TERMS = 16
-# After a change to more models than this, a new book costs little beside that change.
-_MOST_COMPARED = 500
-_STAMPS = select(
-    price_state.c.stamp,
-    select(catalog_state.c.ratings_stamp).scalar_subquery(),
-    select(catalog_state.c.revision).scalar_subquery(),
-)
+_STAMPS = select(price_state.c.stamp, select(catalog_state.c.ratings_stamp).scalar_subquery())
 
 
 class _State(NamedTuple):
-    """What a book was last found true for. `made` is the row of that revision."""
+    """What a book was last found true for."""
 
     prices_stamp: str
     day: date
     ratings_stamp: str
-    made: Any
 
 
 class _Shelf(NamedTuple):
@@ -144,45 +137,40 @@ def _assumptions(book: PriceBook, terms: Terms) -> Iterator[str]:
         yield "Any price of a fictional model or supplier is invented."
 
 
-_EMPTY = _Shelf.of(_State("", date.min, "", None), PriceBook([], Rates([])))
-_shelves: WeakKeyDictionary[Storage, _Shelf] = WeakKeyDictionary()
+_EMPTY = _Shelf.of(_State("", date.min, ""), PriceBook([], Rates([])))
+_shelves: WeakKeyDictionary[Storage, dict[int | None, _Shelf]] = WeakKeyDictionary()
 _building = Lock()
 
 
-def quoter_for(database: Storage, connection: Connection) -> BookQuoter:
-    """The prices that `connection` sees. Their arrays are rebuilt when they change, and daily."""
-    stamp, ratings_stamp, revision = connection.execute(_STAMPS).one()
+def quoter_for(
+    database: Storage, connection: Connection, supplier_id: int | None = None
+) -> BookQuoter:
+    """The prices that `connection` sees, of all suppliers or of one.
+
+    Their arrays are rebuilt when they change, and daily.
+    """
+    stamp, ratings_stamp = connection.execute(_STAMPS).one()
     if not stamp:
         return BookQuoter(_EMPTY)
-    stamps = stamp, today(), ratings_stamp
+    state = _State(stamp, today(), ratings_stamp)
     with _building:
-        shelf = _shelves.get(database)
-        if shelf is None or shelf.state[:3] != stamps:
-            state = _State(*stamps, _revision_row(connection, revision))
-            if shelf and shelf.state[:2] == state[:2] and _survives_edits(shelf, connection):
-                shelf = shelf._replace(state=state)
-            else:
-                shelf = _Shelf.of(state, PriceBook.load(connection))
-            _shelves[database] = shelf
+        shelves = _shelves.setdefault(database, {})
+        shelf = shelves.get(supplier_id)
+        if shelf and _still_holds(shelf, state, connection, supplier_id):
+            shelf = shelf._replace(state=state)
+        else:
+            shelf = _Shelf.of(state, PriceBook.load(connection, None, supplier_id))
+        shelves[supplier_id] = shelf
     return BookQuoter(shelf)
 
 
-def _revision_row(connection: Connection, number: int) -> Any:
-    return connection.execute(select(revisions).where(revisions.c.number == number)).first()
-
-
-def _survives_edits(shelf: _Shelf, connection: Connection) -> bool:
-    """Whether the models that have changed since still have the same rows in the book."""
-    made = shelf.state.made
-    seen = made and _revision_row(connection, made.number)
-    # After a restore, or in an older snapshot, this history does not lead on from the book's.
-    if not seen or seen.at != made.at:
+def _still_holds(
+    shelf: _Shelf, state: _State, connection: Connection, supplier_id: int | None
+) -> bool:
+    """An edit of ratings leaves the book as it is. A new name or a retirement may not."""
+    if shelf.state == state or shelf.state[:2] != state[:2]:
+        return shelf.state == state
+    if (edited := store.changed_since(connection, shelf.state.ratings_stamp)) is None:
         return False
-    # With the kind in the query, SQLite would walk the whole history of the models.
-    later = select(changes.c.kind, changes.c.entity_id).where(changes.c.revision > made.number)
-    edited = connection.execute(later.limit(_MOST_COMPARED + 1)).all()
-    if len(edited) > _MOST_COMPARED:
-        return False
-    ids = sorted({id_ for kind, id_ in edited if kind == history.MODEL})
-    held = [row for id_ in ids for row in shelf.book.rows_of(id_)]
-    return held == list(offers_in_force(connection, shelf.state.day, ids))
+    held = [row for model_id in edited for row in shelf.book.rows_of(model_id)]
+    return held == list(offers_in_force(connection, state.day, edited, supplier_id))

@@ -4,7 +4,7 @@ import unicodedata
 
 from sqlalchemy import ColumnElement, Connection, and_, or_, select, true
 
-from catalog.tables.models import models
+from catalog.models.search import has_word
 from catalog.tables.procurement import offers, suppliers
 
 
@@ -23,11 +23,12 @@ def offers_matching(connection: Connection, text: str) -> ColumnElement[bool]:
     supplier_keys = {id_: part_key(name) for id_, name in named}
 
     def has(word: str) -> ColumnElement[bool]:
-        in_model = models.c.search_text.contains(word.casefold(), autoescape=True)
         if not (key := part_key(word)):
-            return or_(in_model, offers.c.part_number.contains(word, autoescape=True))
+            return offers.c.part_number.contains(word, autoescape=True)
         sellers = [id_ for id_, name in supplier_keys.items() if key in name]
-        return or_(in_model, offers.c.part_key.contains(key), offers.c.supplier_id.in_(sellers))
+        return or_(
+            has_word(word), offers.c.part_key.contains(key), offers.c.supplier_id.in_(sellers)
+        )
 
     words = text.split()
     # The hyphen of `FP - 10` is spacing too.

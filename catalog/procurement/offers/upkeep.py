@@ -60,7 +60,7 @@ def _reversed(connection: Connection, kind: Kind, revision: int) -> list[Change]
 
     query = select(changes).where(changes.c.revision == revision, changes.c.kind == kind.name)
     done = map(history.change_of, connection.execute(query.order_by(changes.c.entity_id)))
-    return [Change(id_, restored(new), restored(old)) for id_, old, new in done]
+    return [Change(id_, restored(new), restored(old)) for id_, old, new in done if old != new]
 
 
 def _records(

@@ -1,10 +1,11 @@
 """Merges a price list into the offers, all or nothing, as one revision."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import count
+from typing import cast
 
 from sqlalchemy import Connection, select
 
@@ -12,14 +13,23 @@ from catalog.files.findings import Findings
 from catalog.models import history
 from catalog.models.history import Cause, Change
 from catalog.procurement.bmecat.own_exports import only_restated
+from catalog.procurement.bmecat.packs import remembered_pack, unpack
 from catalog.procurement.offers import ledger, offers, suppliers
 from catalog.procurement.offers.ledger import OFFER, SUPPLIER, Record
 from catalog.procurement.offers.price_book import today
 from catalog.procurement.offers.price_lines import NAMES, PriceLine
-from catalog.procurement.offers.references import MODEL_NAMES, NamedModel
+from catalog.procurement.offers.rates import load_rates
+from catalog.procurement.offers.references import NamedModel
 from catalog.procurement.price_lists import succession
 from catalog.procurement.price_lists.matching import Matcher
-from catalog.procurement.price_lists.reports import OfferChange, PriceReport, differences, doubts
+from catalog.procurement.price_lists.reports import (
+    OfferChange,
+    PriceLeap,
+    PriceReport,
+    differences,
+    doubts,
+    largest_leap,
+)
 from catalog.storage.bulk import in_lots
 from catalog.storage.transactions import Storage
 from selector.errors import Fault, InputError, quoted
@@ -52,13 +62,19 @@ def import_prices(
     summary: str,
     dry_run: bool = False,
     fictional: bool = False,
+    approve: Callable[[list[PriceLeap]], None] | None = None,
 ) -> PriceReport:
-    """Suppliers that are not yet known are added, as `fictional` ones if so asked."""
+    """Suppliers that are not yet known are added, as `fictional` ones if so asked.
+
+    `approve` sees every leap in price before anything is written, and may raise to stop that.
+    """
     with database.reading() if dry_run else database.writing() as connection:
         merge = _Merge(connection, findings, fictional)
         merge.add(lines)
         findings.refuse()
         revision = None
+        if approve:
+            approve(merge.leaps)
         if merge.changes and not dry_run:
             changed = {SUPPLIER: merge.new_suppliers, OFFER: merge.changes}
             revision = ledger.save(connection, changed, Cause(actor, "prices", summary))
@@ -71,6 +87,7 @@ def import_prices(
         "new_suppliers": [change.new["name"] for change in merge.new_suppliers if change.new],
         "warnings": [warning.as_dict() for warning in findings.warnings.listed()],
         "changes": merge.described,
+        "leaps": merge.leaps[:MOST_LISTED_CHANGES],
         "dry_run": dry_run,
         "revision": revision,
     }
@@ -86,10 +103,11 @@ class _Merge:
         self._next_offer = count(history.next_id(connection, OFFER.name))
         self._stored: dict[tuple[int, int], dict[int, Record]] = defaultdict(dict)
         self._untaken: dict[tuple[int, int], dict[int, Record]] = {}
-        self._today = today()
+        self._today, self._rates = today(), load_rates(connection)
         self.new_suppliers: list[Change] = []
         self.changes: list[Change] = []
         self.described: list[OfferChange] = []
+        self.leaps: list[PriceLeap] = []
         self.unchanged = 0
         self.unmatched: dict[Fault, None] = {}
 
@@ -117,7 +135,7 @@ class _Merge:
             for row in self._connection.execute(query).mappings():
                 self._stored[row["supplier_id"], row["model_id"]][row["id"]] = OFFER.record_of(row)
                 parts[row["supplier_id"], row["part_number"]].add(row["model_id"])
-        return Matcher(map(NamedModel._make, self._connection.execute(MODEL_NAMES)), parts)
+        return Matcher(self._connection, parts)
 
     def _drafts(self, lines: list[PriceLine], matcher: Matcher) -> list[_Draft]:
         drafts: dict[tuple[object, ...], _Draft] = {}
@@ -134,7 +152,11 @@ class _Merge:
                 self._findings.faults.add(line.fault("supplier", "This line names no supplier."))
                 continue
             written = _Draft(supplier_id or self._add_supplier(name), model, line)
-            for draft in self._completed(written):
+            if line.order_prices is not None:
+                unpack(line, remembered_pack(self._stored[written.subject].values(), line))
+            self._findings.faults.add(*line.faults)
+            self._findings.warnings.add(*line.warnings)
+            for draft in () if line.faults else self._completed(written):
                 key = (*draft.subject, *map(draft.line.values.get, offers.IDENTITY[2:]))
                 if (first := drafts.setdefault(key, draft)) is not draft:
                     self._join(first.line, draft.line)
@@ -234,6 +256,11 @@ class _Merge:
                 message = f"The part number is new, so the offer for {quoted(min(parts))} stays."
                 yield "part_number", message
 
+    def _last_priced(self, draft: _Draft, new: Record) -> Record | None:
+        priced = [it for it in self._stored[draft.subject].values() if it["prices"]]
+        alike = succession.in_currency(priced, new["currency"]) or priced
+        return alike[-1] if alike else None
+
     def _merge(self, draft: _Draft, offer_id: int, old: Record | None) -> None:
         line, supplier = draft.line, self._suppliers[draft.supplier_id]
         given = {name: value for name, value in line.values.items() if name not in NAMES}
@@ -264,6 +291,10 @@ class _Merge:
         for field, message in doubts(before, new, self._today):
             self._findings.warnings.add(line.fault(field, message, draft.model.model))
         self.changes.append(Change(offer_id, old, new))
+        # A new part number or currency must not hide a leap.
+        if leap := largest_leap(before or self._last_priced(draft, new), new, self._rates):
+            names = {"supplier": supplier["name"], "model": draft.model.model}
+            self.leaps.append(cast(PriceLeap, names | leap))
         if len(self.described) < MOST_LISTED_CHANGES:
             self.described.append(
                 {

@@ -1,8 +1,8 @@
 """Reads a price list of any supported format."""
 
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import Field, StringConstraints
 
 from catalog.files import limits
 from catalog.files.findings import Findings
@@ -14,6 +14,10 @@ from catalog.procurement.price_lists.tables import read_price_tables
 from catalog.procurement.xml_files import looks_like_xml
 from selector.quantities.fields import Name, Request, read
 
+Territory = Annotated[
+    str, StringConstraints(strip_whitespace=True, to_upper=True, pattern=r"^[\w-]{2,60}$")
+]
+
 
 class PriceDefaults(Request):
     supplier: Name | None = Field(
@@ -21,6 +25,9 @@ class PriceDefaults(Request):
     )
     maker: Name | None = Field(None, description="For lines that name none.")
     currency: Currency | None = Field(None, description="For prices that show none.")
+    territory: Territory | None = Field(
+        None, description="Your country's code, such as DE, where prices differ by country."
+    )
 
 
 def price_list_options(given: dict[str, Any]) -> ImportOptions:

@@ -50,7 +50,7 @@ _JAPANESE_PRICE = re.compile("価|型式|型番|品番")
 def read_price_tables(
     data: bytes | str, filename: str, options: ImportOptions, findings: Findings
 ) -> list[PriceLine]:
-    grids = read_grids(data, filename, options.encoding)
+    grids = read_grids(data, filename, options.encoding, options.pages)
     tables = find_tables(grids, vocabulary(options.mapping), findings, options.sheet)
     _check_mapping(options.mapping, tables, findings)
     known = [_known_columns(table, options.mapping, findings) for table in tables]
@@ -215,7 +215,7 @@ def _lines(
     first = columns[0][0]
     for record in range(len(first.cells)):
         values = {name: cells[record] for name, cells in others.items()}
-        for name in defaults.keys() - {"currency"}:
+        for name in defaults.keys() - {"currency", "territory"}:
             values[name] = values.get(name) or defaults[name]
         row, place = first.place(record)
         line = PriceLine(values, {}, row, first.grid.sheet, place if first.transposed else None)
@@ -235,7 +235,7 @@ def _lines(
                 line.on_request_from.append(quantity)
             else:
                 each = money.amount * header.scale / (per or header.per or 1)
-                line.add_price(quantity, each, findings)
+                line.add_price(quantity, each)
         try:
             values["currency"] = currency.of_row(meanings(values.get("currency") or ""), signs)
         except ValueError as error:

@@ -10,6 +10,8 @@ from catalog.selecting import current_catalog
 from catalog.storage.backup import back_up, restore
 from selector import engine
 from selector.errors import InputError
+from selector.quantities.fields import read
+from selector.request.application import Application
 from tests.catalog.procurement.shop import APPLICATION, day, import_list, offer, rate
 
 pytestmark = pytest.mark.usefixtures("demo")
@@ -184,3 +186,33 @@ def test_the_arrays_agree_with_plain_arithmetic(database):
             best = book.best(row.model_id, Terms(quantity, "EUR", days))
             factor = best and worth.get(best["currency"])
             assert (factor and Fraction(Decimal(best["total"])) * factor) == expected
+
+
+@ON_BOTH
+def test_the_book_is_rebuilt_only_when_what_it_holds_has_changed(database, editor, monkeypatch):
+    path = f"/api/v1/models/{offer(database, 'DEMO-C-10', '100')['model_id']}"
+    loads, load = [], PriceBook.load
+    monkeypatch.setattr(PriceBook, "load", lambda *given: loads.append(1) or load(*given))
+
+    def held_after(change):
+        seen = {"If-Match": editor.get(path).headers["ETag"]}
+        assert editor.patch(path, json=change, headers=seen).status_code == 200
+        with database.reading() as connection:
+            book = quoting.quoter_for(database, connection)._shelf.book
+        return len(loads), [row.model for row in book.rows]
+
+    assert held_after({}) == (1, ["DEMO-C-10"])
+    assert held_after({"ratings": {"clutch": {"mass": 1.23}}}) == (1, ["DEMO-C-10"])
+    assert held_after({"model": "DEMO-C-11"}) == (2, ["DEMO-C-11"])
+    assert held_after({"status": "discontinued"}) == (3, [])
+    assert held_after({"status": "active"}) == (4, ["DEMO-C-11"])
+
+
+def test_a_book_of_one_supplier_has_no_other_prices(database):
+    dear = offer(database, "DEMO-C-10", "100", "Fictional A")
+    offer(database, "DEMO-C-10", "50", "Fictional B")
+    application = read(Application, APPLICATION)
+    with database.reading() as connection:
+        for supplier_id, price in ((dear["supplier_id"], "100.00"), (None, "50.00")):
+            quotes = quoting.quoter_for(database, connection, supplier_id)(application)
+            assert quotes.offer(dear["model_id"])["unit_price"] == price
