@@ -11,7 +11,7 @@ from lxml import etree
 from werkzeug import Request, Response
 from werkzeug.serving import make_server
 
-from tests.api.procurement.buying import OCI_LOGIN, setup_request, valid_cxml
+from tests.api.procurement.buying import OCI_LOGIN, items_out, setup_request, valid_cxml
 from tests.catalog.procurement.shop import offer
 from tests.support.browser import watched_page
 from tests.support.processes import serving
@@ -32,7 +32,7 @@ def buyer_site():
         address = escape(request.args.get("frame", ""))
         body = f'<iframe width="1200" height="900" src="{address}"></iframe>'
         if request.method == "POST":
-            received.append(request.form)
+            received.append(request.values)
             body = "<h1>Cart received</h1>"
         return Response(f'<link rel="icon" href="data:,">{body}', mimetype="text/html")
 
@@ -73,17 +73,46 @@ def size_and_add(frame):
     frame.get_by_text("271.50").first.wait_for()
 
 
-def test_cxml(trip):
+def test_cxml_create_edit_and_inspect(trip):
     page, catalog, site, received = trip
-    with urlopen(f"{catalog}/punchout/cxml", setup_request(f"{site}/hook").encode()) as answer:
-        frame = framed(page, site, etree.parse(answer).findtext(".//StartPage/URL"))
-    size_and_add(frame)
-    frame.locator("#send").click()
-    frame.get_by_text("Cart received").wait_for()
-    message = etree.fromstring(received[0]["cxml-urlencoded"].encode())
+
+    def enter(operation, lines=""):
+        request = setup_request(f"{site}/hook", operation=operation, lines=lines)
+        with urlopen(f"{catalog}/punchout/cxml", request.encode()) as answer:
+            return framed(page, site, etree.parse(answer).findtext(".//StartPage/URL"))
+
+    def leave(frame, button):
+        frame.locator(button).click()
+        frame.get_by_text("Cart received").wait_for()
+        return etree.fromstring(received[-1]["cxml-urlencoded"].encode())
+
+    size_and_add(frame := enter("create"))
+    created = leave(frame, "#send")
     wanted = (".//BuyerCookie", ".//SupplierPartID", ".//UnitPrice/Money", ".//Total/Money")
-    assert list(map(message.findtext, wanted)) == ["c&<ü>", "A-1", "90.50", "271.50"]
-    valid_cxml(message)
+    assert list(map(created.findtext, wanted)) == ["c&<ü>", "A-1", "90.50", "271.50"]
+
+    frame = enter("edit", items_out(created))
+    frame.get_by_label("Quantity of DEMO-C-10").fill("2")
+    frame.get_by_role("button", name="Update").click()
+    frame.get_by_text("200.00").first.wait_for()
+    frame.get_by_role("link", name="Open the selection").click()
+    row = frame.get_by_role("row").filter(has_text="DEMO-C-20")
+    row.get_by_role("button", name="Add to cart").click()
+    frame.get_by_label("I will get a price").check()
+    assert frame.locator("#send").count() == 0
+    frame.get_by_role("button", name="Confirm").click()
+    edited = leave(frame, "#send")
+    assert [it.get("quantity") for it in edited.iter("ItemIn")] == ["2", "1"]
+    assert edited.findtext(".//ItemDetail/URL") == created.findtext(".//ItemDetail/URL")
+
+    frame = enter("inspect", items_out(edited))
+    frame.get_by_role("link", name="Calculation sheet for DEMO-C-10").click()
+    frame.get_by_text("0.3 kW").first.wait_for()
+    frame.get_by_role("link", name="Cart (2)").click()
+    inspected = leave(frame, "#leave")
+    assert inspected.find("Message/Status").get("code") == "204"
+    for message in (created, edited, inspected):
+        valid_cxml(message)
 
 
 def test_oci(trip):
@@ -93,6 +122,7 @@ def test_oci(trip):
     size_and_add(frame)
     frame.locator("#send").click()
     page.get_by_text("Cart received").wait_for()
+    assert received[0].getlist("submit") == ["7"]
     wanted = ("submit", "~OkCode", "NEW_ITEM-QUANTITY[1]", "NEW_ITEM-PRICE[1]")
     assert [received[0][name] for name in wanted] == ["7", "ADDI", "3.000", "90.500"]
 
