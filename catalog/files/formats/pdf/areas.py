@@ -120,17 +120,24 @@ def _rows_beyond(box: Box, inside: list[Phrase], outside: list[Phrase]) -> list[
     return added
 
 
-def _aligned(phrases: list[Phrase], drawing: Drawing) -> Iterator[list[Line]]:
+def _aligned(
+    phrases: list[Phrase], drawing: Drawing, is_rough: bool = True
+) -> Iterator[list[Line]]:
+    """What stands side by side is parted first, as it hides where each table ends."""
     lines = lines_of(phrases)
     floor = 0
-    for start, end in _runs(lines):
+    runs = list(_runs(lines, is_rough))
+    for (start, end), (ceiling, _) in pairwise([*runs, (len(lines), 0)]):
         run = lines[start:end]
-        if sum(line.values > 0 and _has_columns(line) for line in run) == 0 or len(run) < 2:
+        if len(run) < 2 or not any(line.values and _has_columns(line) for line in run):
             continue
+        near = lines[max(floor, start - _MOST_LONE_LINES) : min(ceiling, end + _MOST_LONE_LINES)]
+        own = [it for line in near for it in line.phrases]
         if (middle := _parting(run, drawing)) is not None:
-            near = [it for line in lines[max(floor, start - 3) : end] for it in line.phrases]
-            yield from _aligned([it for it in near if it.x < middle], drawing)
-            yield from _aligned([it for it in near if it.x >= middle], drawing)
+            yield from _aligned([it for it in own if it.x < middle], drawing)
+            yield from _aligned([it for it in own if it.x >= middle], drawing)
+        elif is_rough:
+            yield from _aligned(own, drawing, is_rough=False)
         else:
             while start > floor and _belongs(lines[start - 1], lines[start], run, drawing):
                 start -= 1
@@ -147,7 +154,7 @@ def _has_columns(line: Line) -> bool:
     return bool(others) and not is_item
 
 
-def _runs(lines: list[Line]) -> Iterator[tuple[int, int]]:
+def _runs(lines: list[Line], is_rough: bool) -> Iterator[tuple[int, int]]:
     rows = [index for index, line in enumerate(lines) if _has_columns(line)]
     if not rows:
         return
@@ -156,7 +163,8 @@ def _runs(lines: list[Line]) -> Iterator[tuple[int, int]]:
     usual = _WIDEST_PITCH * lines[start].size
     for last, index in pairwise(rows):
         record = lines[last] if lines[last].values else record
-        if _is_break(lines[last : index + 1], record, usual):
+        step = lines[last : index + 1]
+        if _is_far(step) or (not is_rough and _is_break(step, record, usual)):
             yield start, last + 1
             start, record, usual = index, None, _WIDEST_PITCH * lines[index].size
         elif lines[last].values and lines[index].values:
@@ -164,16 +172,22 @@ def _runs(lines: list[Line]) -> Iterator[tuple[int, int]]:
     yield start, rows[-1] + 1
 
 
+def _pitch(lines: list[Line]) -> float:
+    """Turned text counts from its top."""
+    steps = pairwise(lines)
+    return max(min(below.y, below.box.top + below.size / 2) - above.y for above, below in steps)
+
+
+def _is_far(lines: list[Line]) -> bool:
+    size = max(lines[0].size, lines[-1].size)
+    return len(lines) - 2 > _MOST_LONE_LINES or _pitch(lines) > _WIDEST_PITCH * size
+
+
 def _is_break(lines: list[Line], record: Line | None, usual: float) -> bool:
     """Between two lines with columns. `record` is the latest line with figures."""
     last, *between, new = lines
-    size = max(last.size, new.size)
-    pitch = max(
-        min(below.y, below.box.top + size / 2) - above.y for above, below in pairwise(lines)
-    )
-    if pitch > _WIDEST_PITCH * size or len(between) > _MOST_LONE_LINES:
-        return True
-    if any(line.size > 1.15 * size for line in between) or last.size > 1.3 * new.size:
+    size, pitch = max(last.size, new.size), _pitch(lines)
+    if any(line.size > 1.1 * size for line in between) or last.size > 1.3 * new.size:
         return True
     width = max(last.box.right, new.box.right) - min(last.box.left, new.box.left)
     is_interrupted = bool(between) or pitch > 1.4 * usual
@@ -201,7 +215,7 @@ def _belongs(line: Line, neighbour: Line, run: list[Line], drawing: Drawing) -> 
     """Whether a lone line at a table's edge is a group's name or a wrapped cell, not a title."""
     box, size = around(it.box for it in run), neighbour.size
     pitch, width = abs(line.y - neighbour.y), box.right - box.left
-    if _has_columns(line) or line.size > 1.15 * size or pitch > 2.6 * size:
+    if _has_columns(line) or line.size > 1.1 * size or pitch > 2.6 * size:
         return False
     if line.box.right - line.box.left > 0.7 * width or line.box.left < box.left - 2 * size:
         return False
@@ -214,9 +228,9 @@ def _belongs(line: Line, neighbour: Line, run: list[Line], drawing: Drawing) -> 
     offsets = [side * (rule.at - line.y) for rule in wide]
     if any(-pitch < offset < 0 for offset in offsets):
         return False
-    if any(0 < offset < 2.6 * size for offset in offsets):
-        return True
     is_indented = line.box.left > neighbour.phrases[0].box.right
+    if any(0 < offset < 2.6 * size for offset in offsets):
+        return is_indented or side > 0 or pitch < _TIGHT_PITCH * size
     if side < 0:
         return pitch < size or (is_indented and (pitch < 2 * size or not neighbour.values))
     rows = min(

@@ -17,7 +17,7 @@ import pypdfium2.raw as raw
 
 from catalog.files import limits
 from catalog.files.formats.pdf.shapes import NEAR, Box, Drawing, Piece, Rule, around, joined_rules
-from catalog.files.formats.scripts import raised
+from catalog.files.formats.scripts import lowered, raised
 
 UNKNOWN = "\ufffd"
 
@@ -114,8 +114,12 @@ class _Characters:
         box = self._rectangle
         raw.FPDFText_GetLooseCharBox(text, index, box)
         end = max(turned(box.left, box.top, angle)[0], turned(box.right, box.bottom, angle)[0])
-        if sign in _RAISED_FROM and base - self._foot(index, angle) > _RAISED_FROM[sign] * size:
-            sign = raised(sign)
+        if sign in _RAISED_FROM:
+            foot, head = ((base - y) / size for y in self._ink(index, angle))
+            if foot > _RAISED_FROM[sign]:
+                sign = raised(sign)
+            elif foot < -0.05 and head < 0.37:
+                sign = lowered(sign)
         return Piece(sign, start, end, base, size, angle)
 
     def _sign(self, index: int) -> str:
@@ -132,10 +136,11 @@ class _Characters:
         sign = chr(code)
         return sign if sign.isprintable() or sign.isspace() else UNKNOWN
 
-    def _foot(self, index: int, angle: int) -> float:
+    def _ink(self, index: int, angle: int) -> list[float]:
+        """The heights of a character's foot and head."""
         raw.FPDFText_GetCharBox(self._text, index, *self._doubles)
         left, right, bottom, top = (it.value for it in self._doubles)
-        return max(turned(left, bottom, angle)[1], turned(right, top, angle)[1])
+        return sorted((turned(left, bottom, angle)[1], turned(right, top, angle)[1]), reverse=True)
 
     def _slanted_width(self, index: int, origin: _Point, angle: int) -> float:
         """The middle of the upright box round a character is the middle of the character."""

@@ -137,7 +137,9 @@ def _beside(box: Box, free: list[Phrase], tables: list[Box], side: int) -> tuple
     places = [0.0, *(distance(line.y) for line in lines), limit]
     gaps = [far - near for near, far in pairwise(places)]
     wide = [at for at, line in enumerate(lines) if gaps[at] > 3.5 * line.size]
-    count = min([*wide, gaps.index(max(gaps)), _MOST_LINES_BESIDE])
+    # Between two tables, a line at equal distances is the lower one's title.
+    cut = [at for at, gap in enumerate(gaps) if gap >= 0.7 * max(gaps)][0 if side > 0 else -1]
+    count = min([*wide, cut, _MOST_LINES_BESIDE])
     return tuple(line.text for line in lines[:count])
 
 

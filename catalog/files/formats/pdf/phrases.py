@@ -166,7 +166,7 @@ def _turned_phrases(pieces: list[Piece], angle: int, content: Content) -> Iterat
 
 def _is_next_line(last: _Chain, chain: _Chain) -> bool:
     overlap = min(last.end, chain.end) - max(last.pieces[0].start, chain.pieces[0].start)
-    return overlap > 0 and chain.main.base - last.main.base < 1.45 * chain.main.size
+    return overlap > 0 and chain.main.base - last.main.base < 1.65 * chain.main.size
 
 
 def _is_divided(box: Box, drawing: Drawing) -> bool:

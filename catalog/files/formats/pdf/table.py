@@ -12,11 +12,12 @@ from catalog.files.formats.pdf.areas import Area
 from catalog.files.formats.pdf.columns import Columns, find_columns, parted, reach
 from catalog.files.formats.pdf.content import UNKNOWN
 from catalog.files.formats.pdf.rows import Row, find_rows
-from catalog.files.formats.pdf.shapes import Phrase, Rule, lines_of
+from catalog.files.formats.pdf.shapes import Line, Phrase, Rule, lines_of
 from selector.errors import Fault, quoted
 
 _MOST_CELLS = 30_000
 _STACKED_LETTERS = re.compile(r"(?:[ぁ-ヿ一-鿿]\n)+[ぁ-ヿ一-鿿]")
+_BREAK_AT_HYPHEN = re.compile(r"(?<=\w-)\n")
 _UNKNOWN_SIGN = "The PDF does not say which characters stand here. Type the table, or this cell."
 
 
@@ -32,6 +33,7 @@ class _Cell:
 
     def content(self) -> Cell:
         text = "\n".join(line.text for line in lines_of(self.phrases))
+        text = _BREAK_AT_HYPHEN.sub("", text)
         if any(it.is_struck for it in self.phrases):
             return Unreadable(text, STRUCK_OUT)
         if UNKNOWN in text and not re.search(r"[^\W\d]", text):
@@ -163,7 +165,7 @@ class _Layout:
         for cell in list(dict.fromkeys(self.cells.values())):
             top, left, bottom, right = cell.span
             y = sum(it.y for it in cell.phrases) / len(cell.phrases)
-            own = self._main_height(top)
+            own = self._main_height(top, cell)
             other = top + (1 if y > own else -1)
             if bottom - top > 1 or not 0 <= other < len(self.rows):
                 continue
@@ -174,13 +176,14 @@ class _Layout:
                 span = Span(min(top, other), left, max(top, other) + 1, right)
                 self._merge(span, [], is_guess=cell.has_figure)
 
-    def _main_height(self, row: int) -> float:
+    def _main_height(self, row: int, apart: _Cell | None = None) -> float:
+        """That of the row's line of figures, or else of its fullest line `apart` from a cell's."""
         lines = self.rows[row].lines
-        return (
-            max(lines, key=lambda it: (it.values, len(it.phrases))).y
-            if lines
-            else self._height(row)
-        )
+
+        def weight(line: Line) -> tuple[int, bool, int]:
+            return line.values, not apart or apart.phrases[0] not in line.phrases, len(line.phrases)
+
+        return max(lines, key=weight).y if lines else self._height(row)
 
 
 def _places(span: Span) -> list[tuple[int, int]]:
