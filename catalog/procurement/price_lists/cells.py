@@ -15,7 +15,16 @@ from catalog.procurement.amounts import decimal_of
 from catalog.procurement.currencies import meanings
 from catalog.procurement.offers.offers import whole_days
 from catalog.procurement.offers.price_lines import whole_quantity
-from catalog.procurement.price_lists.headers import CALENDAR_WEEK, CURRENCY_WORD, DAYS_IN, PIECES
+from catalog.procurement.price_lists.headers import CALENDAR_WEEK, CURRENCY_WORD, DAYS_IN
+from catalog.procurement.price_lists.quantities import (
+    PACKS,
+    PIECES,
+    Range,
+    SaleUnit,
+    counted_in,
+    sale_unit,
+    take_range,
+)
 from selector.errors import quoted
 from selector.quantities.numerals import plain_text
 
@@ -27,10 +36,8 @@ _ON_REQUEST = re.compile(
 _IN_STOCK = re.compile(r"(?:in |ex |from )?stock|ab lager|lagernd|sofort|在庫|即納", re.IGNORECASE)
 _ROUGHLY = re.compile(r"^(?:ca\.?|circa|approx\.?|approximately|about|etwa|約|~) ?|程度$", re.I)
 _RANGE_START = re.compile(r"^\d+(?:[.,]\d)? ?(?:-|to|bis|[~〜]) ?(?=\d)")
-_QUANTITY_START = re.compile(r"^(?:≥|>=|from|ab) ?", re.IGNORECASE)
-_QUANTITY_END = re.compile(
-    rf"(?:{PIECES})? ?(?:\+|以上|[-~〜] ?[\d,.' ]+|[~〜])? ?(?:{PIECES})?", re.IGNORECASE
-)
+_THOUSANDS = re.compile(r"^([1-9]\d{0,2})[.,](\d{3})(?![\d.,])")
+_PER = re.compile(r"(?:/|per|pro|je) ?(.+)", re.IGNORECASE)
 _COMMA_THOUSANDS = re.compile(r"^([1-9]\d{0,2}),(\d{3})(?![\d.,])")
 # Japanese and Korean encodings have their currency's sign where others have the backslash.
 _BACKSLASH_CURRENCIES = ("JPY", "KRW")
@@ -38,10 +45,14 @@ _NO_CENTS = re.compile(r"(?<=\d)([.,])-{1,2}$")
 
 
 class Money(NamedTuple):
-    """`currencies` are those that the cell's own sign or code can mean. No amount: on request."""
+    """`currencies` are those that the cell's own sign or code can mean. No amount: on request.
+
+    `unit` is what the cell says that the amount is for, as in `12.50 / 100 pcs`.
+    """
 
     amount: Decimal | None
     currencies: tuple[str, ...]
+    unit: SaleUnit | None = None
 
 
 def _without_currency(text: str) -> tuple[str, tuple[str, ...]]:
@@ -85,25 +96,62 @@ def read_money(cell: Cell, decimals: Decimals, is_in_yen: bool) -> Money | None:
     if decimals.mark is None and ("JPY" in currencies if currencies else is_in_yen):
         text = _COMMA_THOUSANDS.sub(r"\1\2", text)
     number, rest = _number(cell, text, decimals)
-    if rest and not re.fullmatch(rf"/? ?{PIECES}", rest, re.IGNORECASE):
+    if (per := _PER.fullmatch(rest)) and re.search(r"[^\W\d]|^10+$", per[1]):
+        return Money(decimal_of(number), currencies, sale_unit(per[1]))
+    if rest and not re.fullmatch(PIECES, rest, re.IGNORECASE):
         raise ValueError(f"{quoted(cell_text(cell))} is more than one price. Write one amount.")
     return Money(decimal_of(number), currencies)
 
 
-def read_count(cell: Cell, decimals: Decimals) -> int | None:
-    """A range such as `10-49` starts at its first number."""
-    text = _QUANTITY_START.sub("", plain_text(cell_text(cell)))
+def read_range(cell: Cell, decimals: Decimals) -> Range | None:
+    """A number alone is a start."""
+    text = plain_text(cell_text(cell))
     if _is_absent(text):
         return None
+    if isinstance(cell, str) and not text.isdigit():
+        span, rest = take_range(text.removesuffix("-"))
+        if span and not rest.strip():
+            if whole_quantity(span.start or 1) > whole_quantity(span.end or span.start or 1):
+                raise ValueError(f"{quoted(text)} ends before it starts.")
+            return span
     if re.fullmatch(PIECES, text, re.IGNORECASE):
-        return 1
-    # No count has three decimals, so `1.000` and `1,000` are a thousand unless the mark is known.
-    if decimals.mark is None:
-        text = re.sub(r"^([1-9]\d{0,2})[.,](\d{3})(?![\d.,])", r"\1\2", text)
-    number, rest = _number(cell, text, decimals)
-    if not _QUANTITY_END.fullmatch(rest):
+        return Range(1)
+    # No count has three decimals, so `1.000` and `1,000` are a thousand.
+    number, rest = _number(cell, _THOUSANDS.sub(r"\1\2", text), decimals)
+    if not re.fullmatch(rf"(?:{PIECES}|{PACKS})?-?", rest, re.IGNORECASE):
         raise ValueError(f"{quoted(text)} is not a number of pieces.")
-    return whole_quantity(number)
+    return Range(whole_quantity(number), None, counted_in(rest))
+
+
+def read_unit(cell: Cell, decimals: Decimals) -> SaleUnit | None:
+    text = plain_text(cell_text(cell))
+    if _is_absent(text):
+        return None
+    if isinstance(cell, str) and not re.fullmatch(r"[-+\d.,]+", text):
+        unit = sale_unit(text)
+        return unit._replace(pieces=unit.pieces and whole_quantity(unit.pieces))
+    number, rest = _number(cell, _THOUSANDS.sub(r"\1\2", text), decimals)
+    if number == 0:
+        raise ValueError("0 is no number of pieces. If this column holds codes, write the numbers.")
+    return sale_unit(f"{whole_quantity(number)} {rest}".strip())
+
+
+def read_factor(cell: Cell, decimals: Decimals, is_discount: bool) -> Decimal | None:
+    """What is left to pay: 0.7 for a discount of `30 %` or `30`, or for a multiplier of `0.7`."""
+    text = plain_text(cell_text(cell))
+    if not text or NOT_PUBLISHED.fullmatch(text):
+        return None
+    figure, rest = decimals.split(text) if "%" in text else _number(cell, text, decimals)
+    number = decimal_of(figure)
+    if is_discount and rest in ("", "%") and (1 <= abs(number) < 100 or not number or rest):
+        factor = 1 - abs(number) / 100
+    elif not is_discount and rest in ("", "%"):
+        factor = number / 100 if rest else number
+    else:
+        factor = Decimal(0)
+    if not 0 < factor <= 2:
+        raise ValueError(f"{quoted(text)} is not clear. Write it as a percentage, such as 30 %.")
+    return factor
 
 
 def read_lead_time(cell: Cell, decimals: Decimals, header_days: float | None) -> int | None:

@@ -2,14 +2,13 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, datetime
 
-from catalog.files.cells import NOT_PUBLISHED, Cell, Cells, cell_text
-from catalog.files.findings import Findings
+from catalog.files.cells import NOT_PUBLISHED, Cell, cell_text
 from catalog.files.tables.columns import Column
 from catalog.files.tables.headers import name_key
-from catalog.files.tables.values import read_cells
 from selector.errors import quoted
 from selector.quantities.numerals import plain_text
 
@@ -23,14 +22,14 @@ def _text(cell: Cell) -> str:
     return _TIME.sub("", plain_text(cell_text(cell)[:100]))
 
 
-def read_dates(column: Column, peers: list[Column], findings: Findings) -> Cells:
+def date_reader(column: Column, peers: list[Column]) -> Callable[[Cell], date | None]:
     """`03/04/2027` is read only where another date among `peers` shows which is the day."""
     shown: dict[str, set[str]] = defaultdict(set)
     for cell in (cell for peer in peers for cell in peer.distinct[0]):
         if (match := _YEAR_LAST.fullmatch(_text(cell))) and len(found := _readings(match)) == 1:
             shown[match[2]].update(found)
     is_german = "gueltig" in name_key(column.header)
-    return read_cells(column, lambda cell: _date(_text(cell), shown, is_german), findings)
+    return lambda cell: _date(_text(cell), shown, is_german)
 
 
 def _readings(match: re.Match[str]) -> dict[str, date]:

@@ -21,7 +21,7 @@ def demo_price_lines() -> list[PriceLine]:
     lines = {}
     for number, row in enumerate(demo_rows().rows, start=1):
         model, mass = row.values["model"], row.values["mass"]
-        price = round(_SERIES_FACTORS[row.values["series"]] * (60 + 75 * mass**0.75))
+        price = round(_SERIES_FACTORS.get(row.values["series"], 1.5) * (60 + 75 * mass**0.75))
         values = {
             "supplier": SUPPLIER,
             "maker": MAKER,

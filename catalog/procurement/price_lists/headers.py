@@ -2,48 +2,46 @@
 
 import re
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from catalog.files.tables.headers import LONGEST_HEADER, name_key
 from catalog.files.tables.layout import Vocabulary
 from catalog.procurement.currencies import SIGNS, meanings
 from catalog.procurement.offers.lead_times import DAYS_IN_A_WORKING_DAY
+from catalog.procurement.price_lists import words
+from catalog.procurement.price_lists.quantities import (
+    COUNT,
+    PACKS,
+    PIECES,
+    Counted,
+    Range,
+    count_of,
+    counted_in,
+    sale_unit,
+    take_range,
+)
 from selector.quantities.numerals import plain_text
 
-_ALIASES = {
-    "supplier": "supplier name, vendor, vendor name, distributor, Lieferant, 仕入先",
-    "maker": "manufacturer, manufacturer name, make, brand, mfr, Hersteller, Marke, メーカー",
-    "model": "model name, model no, model number, type, mpn, manufacturer part number, "
-    "mfr part no, Modell, Typ, Herstellerartikelnummer, 型式, 形式, 型番",
-    "part_number": "part, part no, supplier part number, supplier part no, vendor part number, "
-    "sku, item, item no, item number, item code, article, article no, article number, order code, "
-    "order no, Artikelnummer, Artikelnr, Art-Nr, Bestellnummer, Bestell-Nr, 品番",
-    "price": "unit price, net price, price net, price each, each, list price, cost, unit cost, "
-    "net unit price, Preis, Einzelpreis, Stückpreis, Nettopreis, Preis netto, Listenpreis, "
-    "価格, 単価, 本体価格",
-    "currency": "curr, ccy, currency code, Währung, 通貨",
-    "min_quantity": "quantity, qty, from quantity, from qty, quantity from, qty from, min qty, "
-    "break, quantity break, price break, Menge, ab Menge, Staffel, Staffelmenge, 数量",
-    "price_quantity": "per, price per, price unit, Preiseinheit, PE",
-    "min_order": "minimum order, minimum order quantity, min order qty, moq, "
-    "Mindestbestellmenge, Mindestmenge, 最小発注数",
-    "order_multiple": "multiple, Bestellvielfaches",
-    "lead_time": "delivery, delivery time, Lieferzeit, 納期",
-    "valid_from": "start date, effective, effective date, gültig ab, gültig von",
-    "valid_until": "valid to, valid through, end date, expires, expiry date, gültig bis, 有効期限",
-    "unspsc": "unspsc code",
-    "eclass": "eclass code, ecl@ss",
-    "description": "name, note, notes, remarks, series, Bezeichnung, Beschreibung, 品名",
-}
-COLUMNS = tuple(_ALIASES)
+_ALIASES = words.section("columns")
+COLUMNS = ("price", *_ALIASES)
+BOUNDS = ("min_quantity", "max_quantity")
+_COUNTS = (*BOUNDS, "min_order", "order_multiple")
 NUMBER_COLUMNS = frozenset(
-    ("price", "min_quantity", "price_quantity", "min_order", "order_multiple", "lead_time")
+    ("price", *_COUNTS, "price_quantity", "pack_size", "lead_time", "discount", "multiplier")
 )
 _COLUMN_OF = {
-    name_key(alias): name
-    for name, aliases in _ALIASES.items()
-    for alias in (name, *aliases.split(", "))
+    name_key(alias): name for name, aliases in _ALIASES.items() for alias in (name, *aliases)
 }
+_UNITS = words.section("units")
+# Each word with whether it names a price by itself.
+_PRICE_WORDS = words.Lexicon(
+    {(basis, False): _UNITS[basis] for basis in ("piece", "each", "pack")},
+    {("each", True): ["each"], ("plain", False): _UNITS["joining"]},
+    {(kind, False): phrases for kind, phrases in words.section("qualifiers").items()},
+    {(kind, True): phrases for kind, phrases in words.section("prices").items()},
+)
+# Of the kinds that a header names, the first of these decides.
+_KINDS = ("former", "total", "special", "own", "list", "gross", "net", "plain")
 
 _DAYS = {
     7: "weeks week wks wk w wochen woche wo 週 週間",
@@ -53,22 +51,22 @@ _DAYS = {
     30: "months month monate monat ヶ月 ケ月 ヵ月 カ月 か月 箇月",
 }
 DAYS_IN = {word: float(days) for days, words in _DAYS.items() for word in words.split()}
-PIECES = r"(?:(?:pcs?|pieces?|units?|ea|each|stk|stück|st)\b\.?|[個台])"
 CALENDAR_WEEK = re.compile(r"(?<![a-z])(?:[kc]w|kalenderwochen?|calendar week)(?![a-z])", re.I)
 
 _SIGN = "|".join(map(re.escape, sorted(SIGNS, key=len, reverse=True)))
 CURRENCY_WORD = re.compile(rf"(?<![^\W\d_])(?:{_SIGN}|[A-Z]{{3}})(?![^\W\d_])|[€£$¥円]", re.I)
-COUNT = r"\d{1,3}(?:[,.' ]\d{3})+|\d+"
-_PER = re.compile(rf"(?:\b(?:per|pro|je)\b|/) ?(?:({COUNT}) ?(?:{PIECES})?|{PIECES})", re.I)
-_FROM = re.compile(
-    rf"(?:(?:@|≥|>=|\b(?:from|ab|at|qty)\b) ?({COUNT})\+?"
-    rf"|({COUNT}) ?(?:{PIECES})? ?(?:\+|以上|[-~〜] ?(?:{COUNT})|[~〜]))"
-    rf" ?(?:{PIECES})?",
+_NAMED_COUNTS = words.any_of(it for n in _UNITS if n.isdigit() for it in _UNITS[n])
+_PER = re.compile(
+    rf"(?:\b(?:per|pro|je)\b|/) ?((?:{COUNT}) ?{PIECES}?|{_NAMED_COUNTS}|{PACKS}(?: of \d+)?)"
+    rf"|((?:{COUNT}) ?(?:{PIECES}|{PACKS})) ?(?:あたり|当た?り)",
     re.IGNORECASE,
 )
-_NET = r"\b(?:net|netto|(?:excl?|ex|zzgl|ohne)\.? (?:vat|tax|mwst))\b|税抜き?|税別"
-_SAYS_NET = re.compile(rf"{_NET}|nettopreis|本体", re.IGNORECASE)
-_FILLERS = re.compile(rf"\bin\b|{_NET}|\b{PIECES}", re.IGNORECASE)
+_NUMBER = re.compile(
+    rf"#? ?({COUNT})(?:st|nd|rd|th)?(?![a-z]{{0,1}}\d) ?({PIECES})?", re.IGNORECASE
+)
+_YEAR = re.compile(r"(?<!\d)20[2-9]\d(?:年度?|/\d\d(?:\d\d)?)?(?!\d)")
+_FILLERS = re.compile(rf"\bin\b|{PIECES}", re.IGNORECASE)
+_PACK_REMARK = re.compile(rf"(?:[(\[]|\bin ) ?{PACKS}[)\]]?$", re.IGNORECASE)
 _MONEY = r"(?:EUR|USD|GBP|CHF|JPY|CNY|INR|SEK|(?i:euro|yen)\b|[€£$¥円])"
 _SCALES = {
     10_000: re.compile(r"(?<![\d百千])万(?=円)|(?i:\bin ten thousands\b)"),
@@ -81,7 +79,12 @@ _SCALES = {
 
 
 class PriceHeader(NamedTuple):
-    """`Price from 10 [EUR] per 100` is a price with all of its details."""
+    """`Your price from 10 [EUR] per 100` is a price with all of its details.
+
+    `kind` is one of `_KINDS`. A price is for `per` pieces, or else for what `basis` names.
+    `index` is the 2 of `Price 2` and `Qty 2`. A header such as `Qty 10` or `From 2` may stand over
+    prices or over quantities, so it is a price that `may_be` another column.
+    """
 
     name: str
     currencies: tuple[str, ...] = ()
@@ -91,10 +94,14 @@ class PriceHeader(NamedTuple):
     scale: int = 1
     is_net: bool = False
     is_calendar_week: bool = False
-
-
-def count_of(digits: str) -> int:
-    return int(re.sub(r"\D", "", digits))
+    to_quantity: int | None = None
+    counted: Counted | None = None
+    kind: str = "plain"
+    basis: Literal["each", "pack"] | None = None
+    index: int | None = None
+    may_be: str | None = None
+    is_tier: bool = False
+    is_bare_count: bool = False
 
 
 def without_scale(text: str) -> tuple[str, int]:
@@ -112,38 +119,127 @@ def read_header(text: str) -> PriceHeader | None:
     ('price', ('EUR',), 10)
     """
     plain = plain_text(text[:LONGEST_HEADER]).replace("_", " ")
-    if name := _COLUMN_OF.get(name_key(plain)):
-        signs = re.findall("[€£$¥]", plain) if name == "price" else ()
-        if not signs:
-            return PriceHeader(name, is_net=bool(_SAYS_NET.search(plain)))
-    if _COLUMN_OF.get(name_key(_FILLERS.sub(" ", CALENDAR_WEEK.sub(" ", plain)))) == "lead_time":
-        return PriceHeader("lead_time", is_calendar_week=bool(CALENDAR_WEEK.search(plain)))
-    key = name_key(_FILLERS.sub(" ", plain))
+    return _named(plain) or _lead_time(plain) or _price_header(plain) or _in_two_languages(plain)
+
+
+def _named(text: str) -> PriceHeader | None:
+    if name := _COLUMN_OF.get(name_key(text)):
+        # `Price/unit` is a price, though `Price unit` is not.
+        is_price = name == "price_quantity" and re.search(rf"/ ?{PIECES}|[€£$¥]", text, re.I)
+        return None if is_price else PriceHeader(name)
+    if name := _COLUMN_OF.get(name_key(_FILLERS.sub(" ", _PACK_REMARK.sub(" ", text)))):
+        if name in _COUNTS:
+            return PriceHeader(name, counted=counted_in(text))
+        return None if name == "price_quantity" else PriceHeader(name)
+    return None
+
+
+def _lead_time(text: str) -> PriceHeader | None:
+    if _COLUMN_OF.get(name_key(_FILLERS.sub(" ", CALENDAR_WEEK.sub(" ", text)))) == "lead_time":
+        return PriceHeader("lead_time", is_calendar_week=bool(CALENDAR_WEEK.search(text)))
+    key = name_key(_FILLERS.sub(" ", text))
     for word, days in DAYS_IN.items():
         if key.endswith(word) and _COLUMN_OF.get(key.removesuffix(word)) == "lead_time":
             return PriceHeader("lead_time", days=days)
-    return _price_header(plain) or (PriceHeader(_COLUMN_OF[key]) if key in _COLUMN_OF else None)
+    return None
 
 
-def _price_header(text: str) -> PriceHeader | None:
-    text, scale = without_scale(text)
+def _in_two_languages(text: str) -> PriceHeader | None:
+    halves = [_named(it) for it in re.split(r" ?[/(] ?", text, maxsplit=1)]
+    return halves[0] if len(halves) == 2 and halves[0] == halves[1] else None
+
+
+def _without_currencies(text: str) -> tuple[str, tuple[str, ...]]:
     currencies: tuple[str, ...] = ()
     for word in CURRENCY_WORD.findall(text):
         if found := meanings(word):
             currencies = tuple(code for code in found if code in (currencies or found))
             text = text.replace(word, " ", 1)
-    per, start = _PER.search(text), _FROM.search(text := _PER.sub(" ", text, 1))
-    rest = name_key(_FILLERS.sub(" ", _FROM.sub(" ", text, 1)))
-    if _COLUMN_OF.get(rest) != "price" and (rest or not start):
-        return None
-    return PriceHeader(
-        "price",
-        currencies,
-        count_of(start[1] or start[2]) if start else None,
-        count_of(per[1] or "1") if per else None,
-        scale=scale,
-        is_net=bool(_SAYS_NET.search(text)),
+    return text, currencies
+
+
+def _without_per(text: str, header: PriceHeader) -> tuple[str, PriceHeader]:
+    if not (found := _PER.search(text)):
+        return text, header
+    try:
+        unit = sale_unit(found[1] or found[2])
+    except ValueError:
+        return text, header
+    basis: Literal["pack"] | None = "pack" if unit.kind == "pack" else None
+    return _PER.sub(" ", text, 1), header._replace(per=unit.pieces, basis=basis)
+
+
+def _price_header(text: str) -> PriceHeader | None:
+    text, scale = without_scale(text)
+    text, currencies = _without_currencies(text)
+    text = _YEAR.sub(" ", text) if not take_range(text)[0] else text
+    text, header = _without_per(text, PriceHeader("price", currencies, scale=scale))
+    span, text = take_range(text)
+    if number := None if span else _NUMBER.search(text):
+        text = _NUMBER.sub(" ", text, 1)
+        if number[2]:
+            span = Range(count_of(number[1]), None, counted_in(number[2]))
+    index = count_of(number[1]) if number and not span else None
+    if span:
+        header = header._replace(
+            from_quantity=span.start, to_quantity=span.end, counted=span.counted
+        )
+    header = header._replace(index=index, is_bare_count=bool(number and span))
+    said = _PRICE_WORDS.split(text)
+    bound = _bound_named(text)
+    if said is not None and any(is_noun for _, is_noun in said) and not (bound and index):
+        return _with_words(header, {kind for kind, _ in said})
+    if bound and index:
+        return header._replace(may_be=bound, counted=counted_in(text))
+    if span and (bound or said is not None):
+        return _bare_range(_with_words(header, {kind for kind, _ in said or ()}))
+    # `EUR/Stk` and `Your EUR`.
+    if said is not None and currencies and not index and (said or header.per or header.basis):
+        return _with_words(header, {kind for kind, _ in said})
+    return None
+
+
+def _bound_named(text: str) -> str | None:
+    """`Tier 1 qty` is `Tier qty` once its number is gone."""
+    name = _COLUMN_OF.get(name_key(_FILLERS.sub(" ", _PACK_REMARK.sub(" ", text))))
+    return name if name in BOUNDS else None
+
+
+def _bare_range(header: PriceHeader) -> PriceHeader:
+    start, end = header.from_quantity, header.to_quantity
+    if header.is_bare_count or (start and end):
+        return header
+    return header._replace(index=start or end, may_be=BOUNDS[start is None])
+
+
+def _with_words(header: PriceHeader, said: set[str]) -> PriceHeader:
+    if header.per is None and header.basis is None:
+        basis: Literal["each", "pack"] | None = "each" if "each" in said else None
+        header = header._replace(
+            per=1 if "piece" in said and "pack" not in said else None,
+            basis="pack" if "pack" in said else basis,
+        )
+    kind = next((kind for kind in _KINDS if kind in said), "plain")
+    is_taxed = "gross" in said and kind in ("own", "list")
+    return header._replace(
+        kind="gross" if is_taxed else kind, is_net="net" in said, is_tier="tier" in said
     )
+
+
+def written(header: PriceHeader) -> str:
+    """A header that means the same, for a message that offers a mapping."""
+    unit = {"piece": " pcs", "pack": " packs", None: ""}[header.counted]
+    start, end = header.from_quantity, header.to_quantity
+    span = f"from {start} to {end}" if start and end else f"from {start}" if start else f"to {end}"
+    per = f"per {header.per}" if header.per else "per pack" if header.basis == "pack" else ""
+    parts = (
+        "Net price" if header.is_net else "Price",
+        span + unit if start or end else str(header.index or ""),
+        per,
+        {1000: "in thousands", 10_000: "in ten thousands"}.get(header.scale, ""),
+        f"[{header.currencies[0]}]" if len(header.currencies) == 1 else "",
+    )
+    return " ".join(filter(None, parts))
 
 
 def vocabulary(mapping: dict[str, str]) -> Vocabulary:

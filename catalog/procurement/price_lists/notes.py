@@ -10,13 +10,12 @@ from catalog.files.cells import Indices, cell_text
 from catalog.files.tables.columns import Column, Table
 from catalog.procurement.currencies import meanings
 from catalog.procurement.price_lists.headers import (
-    COUNT,
     CURRENCY_WORD,
-    PIECES,
     PriceHeader,
-    count_of,
     without_scale,
+    written,
 )
+from catalog.procurement.price_lists.quantities import COUNT, PACKS, PIECES, count_of
 from selector.errors import Fault, quoted
 from selector.quantities.numerals import plain_text
 
@@ -29,6 +28,16 @@ _PER = re.compile(
     rf"|(?:\bprice unit|\bpreiseinheit|\bPE)\b\W{{0,3}}({COUNT})"
     rf"|(?:[€£$¥円]|\b(?-i:[A-Z]{{3}})|\bprices?|\bpreise?) ?/ ?(10+)\b"
     r"|\b(?:per|pro|je) (pair|paar|dozen|dutzend|hundred|hundert|thousand|tausend)\b",
+    re.IGNORECASE,
+)
+_PACK = re.compile(
+    rf"{PACKS} ?(?:of|à|a|zu|mit|[:=(]) ?({COUNT})(?![.,]?\d| ?(?:mm|kg|v|nm)\b)"
+    rf"|({COUNT})(?:er)?[ -]?(?:pack|pk|packung|karton|satz|set)\b"
+    rf"|({COUNT}) ?[個台本] ?(?:入|セット|組)"
+    rf"|({COUNT}) ?{PIECES}? ?(?:/|per|pro|je) ?{PACKS}|\b(?:VPE|VE) ?({COUNT})"
+    rf"|(?:\bper|\bpro|\bje|\bsold (?:in|as|by)(?: the| a)?) (?:{PACKS}|pairs)"
+    rf"|{PACKS}(?:単価|あたり|単位)"
+    r"|\bpaarweise",
     re.IGNORECASE,
 )
 _COUNT_WORDS = {"pa": 2, "do": 12, "du": 12, "hu": 100, "th": 1000, "ta": 1000}
@@ -71,17 +80,36 @@ class Note:
     per: int | None
     scale: int
     is_gross: bool
+    names_a_pack: bool = False
 
 
 def read_note(text: str) -> Note:
     plain = plain_text(text[:_LONGEST_NOTE])
     unscaled, scale = without_scale(plain)
-    per = None
-    if found := _PER.search(plain):
-        count = next(filter(None, found.groups()))
-        per = _COUNT_WORDS.get(count[:2].lower()) or count_of(count)
-    is_gross = bool(_NOT_NET.search(_EXCLUDED.sub(" ", plain)))
-    return Note(text, tuple(_currencies(unscaled)), per, scale, is_gross)
+    currencies = tuple(_currencies(unscaled))
+    return Note(text, currencies, _per(plain), scale, _is_gross(plain), bool(_PACK.search(plain)))
+
+
+def _per(text: str) -> int | None:
+    if not (found := _PER.search(text)):
+        return None
+    count = next(filter(None, found.groups()))
+    return _COUNT_WORDS.get(count[:2].lower()) or count_of(count)
+
+
+def _is_gross(text: str) -> bool:
+    return bool(_NOT_NET.search(_EXCLUDED.sub(" ", text)))
+
+
+def contradicts(remark: str, priced: int, pack: int | None) -> bool:
+    """Whether a row's own remark casts doubt on a net price for `priced` pieces."""
+    plain = plain_text(remark[:_LONGEST_NOTE])
+    if _is_gross(plain) or _per(plain) not in (None, priced):
+        return True
+    if not (found := _PACK.search(plain)):
+        return False
+    size = next(filter(None, found.groups()), None)
+    return count_of(size) not in (1, pack) if size else (pack or 1) == 1
 
 
 def _currencies(text: str) -> Iterator[tuple[str, ...]]:
@@ -119,6 +147,7 @@ def notes_of(table: Table, tables: list[Table]) -> list[Note]:
     joint = "," if grid.delimiter == "," else " "
     texts = [joint.join(filter(None, map(cell_text, it))) for it in lines if it not in headers]
     texts += [it.header for it in table.columns if not it.name and not (it.cells != "").any()]
+    texts += [*grid.above, *grid.below]
     return [read_note(text) for text in dict.fromkeys(texts) if text]
 
 
@@ -138,27 +167,22 @@ def unsettled(
         if note.is_gross and not header.is_net:
             yield column.fault(
                 f"{said}, and prices must be net. Give net prices, or if these are, map "
-                f"this column to '{_written(header._replace(is_net=True))}'."
+                f"this column to '{written(header._replace(is_net=True))}'."
             )
         if note.scale not in (1, header.scale):
             yield column.fault(
                 f"{said}. Delete that, and if it holds for this column, write its header as "
-                f"'{_written(header._replace(scale=note.scale))}'."
+                f"'{written(header._replace(scale=note.scale))}'."
+            )
+        is_basis_known = has_per_column or header.per is not None or header.basis == "pack"
+        if note.names_a_pack and note.per is None and not is_basis_known:
+            yield column.fault(
+                f"{said}. If the prices are for one piece, map this column to "
+                f"'{written(header._replace(per=1))}'. If not, write how many pieces they are for."
             )
         if note.per not in (None, header.per or 1) and not is_per_decided:
             yield column.fault(
                 f"{said}. If that holds for this column, map it to "
-                f"'{_written(header._replace(per=note.per))}', and if not, to "
-                f"'{_written(header._replace(per=header.per or 1))}'."
+                f"'{written(header._replace(per=note.per))}', and if not, to "
+                f"'{written(header._replace(per=header.per or 1))}'."
             )
-
-
-def _written(header: PriceHeader) -> str:
-    parts = (
-        "Net price" if header.is_net else "Price",
-        f"from {header.from_quantity}" if header.from_quantity else "",
-        f"per {header.per}" if header.per else "",
-        {1000: "in thousands", 10_000: "in ten thousands"}.get(header.scale, ""),
-        f"[{header.currencies[0]}]" if len(header.currencies) == 1 else "",
-    )
-    return " ".join(filter(None, parts))

@@ -150,7 +150,7 @@ def test_a_cell_format_sets_the_currency(database, number_format, options, curre
         (f"Model;Price;Terms\n{M};1;15 %", "may change the prices"),
         *(
             (f"Model;Price;{header}\n{M};100;0,7", "may change the prices")
-            for header in ("Nachlass", "値引", "掛率", "Multiplier", "Faktor", "Your price")
+            for header in ("Nachlass", "値引", "掛率", "Multiplier", "Faktor", "Sale price")
         ),
     ],
 )

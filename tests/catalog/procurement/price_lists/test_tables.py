@@ -87,7 +87,7 @@ def test_terms_as_lists_write_them(database, headers, cells, expected):
         ("Model;Price EUR;Valid to\nDEMO-C-10;10;03/04/2099", 2, "either could be the day"),
         ("Model;Price EUR;Valid to\nDEMO-C-10;10;2099-02-30", 2, "not a date"),
         ("Model;Price EUR;Discount\nDEMO-C-10;10;15 %", 1, "may change the prices"),
-        ("Model;List price EUR;Net price EUR\nDEMO-C-10;10;8", 1, "Several columns"),
+        ("Model;Cost EUR;Price EUR\nDEMO-C-10;10;8", 1, "Several columns"),
         ("Model;Price EUR incl. VAT\nDEMO-C-10;10", 1, "No price column"),
     ],
 )
