@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from api.cli.running import NEW_FILE, open_database, refuse_missing_folder
+from api.cli.running import NEW_FILE, actor, open_database, refuse_missing_folder
 
 
 @click.group()
@@ -27,25 +27,42 @@ def upgrade() -> None:
 
 @db.command()
 @click.argument("file", type=NEW_FILE)
-def backup(file: Path) -> None:
+@click.option("--force", is_flag=True, help="Overwrite FILE, whatever it holds.")
+def backup(file: Path, force: bool) -> None:
     """Write everything to FILE. The service may go on running."""
-    from catalog.storage.backup import back_up
+    from catalog.storage.backup import back_up, refuse_missing
+    from catalog.storage.connections import database_url
 
     refuse_missing_folder(file)
-    back_up(open_database(), file)
+    refuse_missing(database_url())
+    back_up(open_database(with_builtin=False), file, force)
     click.echo(f"Backed up to {file}.")
 
 
 @db.command()
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
-def restore(file: Path) -> None:
+@click.option(
+    "--lost",
+    is_flag=True,
+    help="The database that FILE came from is gone. Skip every revision number it may have used.",
+)
+@click.pass_context
+def restore(context: click.Context, file: Path, lost: bool) -> None:
     """Replace everything with the backup in FILE, from either kind of database."""
-    from catalog.storage.backup import restore as restore_from
+    from catalog.storage.backup import restore_and_report
+    from catalog.storage.transactions import Storage
 
-    database = open_database(with_builtin=False)
-    if kept := restore_from(database, file):
-        click.echo(f"What the database held before is in {kept}.")
-    click.echo(f"Restored catalog revision {database.revision()}.")
+    # It is not opened first, as it may be damaged.
+    database = context.meta["database"] = Storage()
+    context.call_on_close(database.close)
+    restored = restore_and_report(database, file, actor(), lost)
+    if restored.kept:
+        click.echo(f"What the database held before is in {restored.kept}.")
+    if restored.set_aside:
+        click.echo(f"The database was damaged. What it held is in {restored.set_aside}.")
+    click.echo(f"Restored. The catalog is at revision {database.revision()}.")
+    if lost or restored.may_revive_tokens:
+        click.echo("A token revoked since the backup may be live: see `clutchwright token list`.")
 
 
 COMMANDS = [db]

@@ -11,6 +11,7 @@ from api.access import is_buyer
 from api.context import database
 from api.operations import Routes
 from catalog.storage import schema
+from catalog.storage.damage import DamageWatch
 
 routes = Routes("health", __name__)
 
@@ -31,9 +32,10 @@ def check_health() -> Health:
 
 @routes.operation("GET", "/readyz", "public")
 def check_readiness() -> Readiness:
-    """Whether the database answers, with a schema that this program knows."""
+    """Whether the database answers, is not damaged, and has a schema that this program knows."""
     with database().reading() as connection:
         schema.version_of(connection)
+    current_app.extensions.setdefault("damage_watch", DamageWatch(database())).refuse_damaged()
     return {"status": "ok", "catalog_revision": database().revision()}
 
 

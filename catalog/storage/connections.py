@@ -15,11 +15,15 @@ WRITE_WAIT_SECONDS = 120
 CONNECT_SECONDS = 5
 
 
+def data_folder() -> Path:
+    return platformdirs.user_data_path("clutchwright", False)
+
+
 def database_url(given: str | URL | None = None) -> URL:
     """The given URL, else the environment's, else a file in the user's data folder."""
     given = given or os.environ.get(URL_VARIABLE)
     if not given:
-        return sqlite_url(platformdirs.user_data_path("clutchwright", False) / "catalog.sqlite3")
+        return sqlite_url(data_folder() / "catalog.sqlite3")
     try:
         url = make_url(given)
     except (ArgumentError, ValueError):

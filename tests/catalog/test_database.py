@@ -1,29 +1,20 @@
-"""Migrations, the table of arrays, and backups, on both databases."""
+"""Migrations and the table of arrays, on both databases."""
 
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
-from sqlalchemy import CheckConstraint, inspect, select, text
+from sqlalchemy import CheckConstraint, inspect, text
 from sqlalchemy.exc import IntegrityError
 
 from catalog.database import Database
-from catalog.errors import UnusableDatabaseError
 from catalog.models import arrays, store
 from catalog.selections import table_of
-from catalog.storage.backup import back_up, restore
 from catalog.tables import metadata
 from selector.engine import select as select_from
 from tests.benchmarks import generated
+from tests.catalog.storage.helpers import everything
 from tests.support.processes import cli
-from tests.support.tables import all_records, brakes, imported, patch
-
-
-def everything(database):
-    with database.reading() as connection:
-        return {
-            name: connection.execute(select(table).order_by(*table.primary_key)).all()
-            for name, table in metadata.tables.items()
-        }
+from tests.support.tables import brakes, imported, patch
 
 
 def test_the_migrations_make_exactly_the_defined_tables(database):
@@ -91,63 +82,3 @@ def test_the_arrays_hold_what_was_stored(editor, database):
         assert select_from(application, database.table()) == select_from(
             application, active.at_revision(3)
         )
-
-
-def test_a_backup_moves_everything_to_either_kind_of_database(tmp_path, monkeypatch, empty_url):
-    """From SQLite to the backend, and from there back to SQLite."""
-    assert cli("catalog", "demo").exit_code == 0
-    cli("token", "create", "first", "--role", "admin")
-    original = Database()
-    for url in (empty_url, f"sqlite:///{tmp_path / 'back.sqlite3'}"):
-        assert cli("db", "backup", tmp_path / "backup").exit_code == 0
-        monkeypatch.setenv("CLUTCHWRIGHT_DATABASE_URL", url)
-        assert cli("db", "restore", tmp_path / "backup").stdout.startswith("Restored")
-        restored = Database()
-        assert everything(restored) == everything(original)
-        restored.close()
-    original.close()
-    monkeypatch.setenv("CLUTCHWRIGHT_DATABASE_URL", empty_url)
-    assert cli("token", "create", "second", "--role", "admin").exit_code == 0
-
-
-def test_a_restore_keeps_what_it_replaces_and_servers_see_it(editor, database, tmp_path):
-    back_up(database, tmp_path / "first")
-    imported(editor, brakes(10))
-    replaced, _ = all_records(database), database.table()
-    kept = restore(database, tmp_path / "first")
-    # The same revision number again, with other content.
-    assert imported(editor, brakes(10, 20))["revision"] == 2
-    assert database.table().pools["brake",].count == 42
-    restore(database, kept)
-    assert all_records(database) == replaced
-
-
-def test_a_restore_revives_no_revoked_token(viewer, database, tmp_path):
-    back_up(database, tmp_path / "backup")
-    cli("token", "revoke", "the viewer")
-    restore(database, tmp_path / "backup")
-    assert viewer.get("/api/v1/selections").status_code == 401
-
-
-def test_a_restore_keeps_work_that_moved_no_revision(database, tmp_path):
-    back_up(database, tmp_path / "backup")
-    cli("buyer", "add", "Fictional", "--identity", "f", "--secret", "a fictional secret")
-    restore(database, restore(database, tmp_path / "backup"))
-    assert "Fictional" in cli("buyer", "list").stdout
-
-
-@pytest.mark.parametrize(
-    "damage",
-    [
-        lambda data: data[: len(data) // 2],
-        lambda data: b"",
-        lambda data: data[:9000] + bytes(60_000) + data[69_000:],
-    ],
-)
-def test_a_damaged_backup_changes_nothing(database, tmp_path, damage):
-    back_up(database, path := tmp_path / "backup")
-    path.write_bytes(damage(path.read_bytes()))
-    before = everything(database)
-    with pytest.raises(UnusableDatabaseError, match="damaged"):
-        restore(database, path)
-    assert everything(database) == before
