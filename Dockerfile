@@ -18,7 +18,6 @@ ENV CLUTCHWRIGHT_DATABASE_URL=sqlite:////data/catalog.sqlite3 \
     CLUTCHWRIGHT_HOST=0.0.0.0 \
     PYTHONUNBUFFERED=1
 EXPOSE 8000
-HEALTHCHECK --start-period=30s \
-    CMD ["python", "-c", "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/readyz')"]
+HEALTHCHECK --start-period=30s CMD ["python", "-m", "api.probe"]
 ENTRYPOINT ["clutchwright"]
 CMD ["serve"]

@@ -135,8 +135,6 @@ def _replace_sound(database: Storage, path: Path, fill: _Fill) -> Restored:
         if _has_work(target):
             kept = _keep_work(target, path.parent)
             replaced.read(target)
-            # The built-in ratings alone are no history that anyone would miss.
-            replaced.revision = replaced.revision if replaced.revision > 1 else 0
         fill(target, replaced)
     return Restored(kept)
 

@@ -50,7 +50,7 @@ def counters(connection: Connection) -> dict[str, int]:
         }
     if not inspect(connection).has_table(_SQLITE_COUNTERS.name):
         return {}
-    return {name: highest for name, highest in connection.execute(select(_SQLITE_COUNTERS))}
+    return {row.name: row.seq for row in connection.execute(select(_SQLITE_COUNTERS))}
 
 
 def raise_counters(connection: Connection, to: Mapping[str, int]) -> None:

@@ -91,10 +91,7 @@ def test_every_table_with_an_etag_is_named_after_its_kind(database, demo):
     with database.reading() as connection:
         plurals = {f"{kind}s" for kind in connection.scalars(select(changes.c.kind).distinct())}
     tagged = {
-        name
-        for name, table in metadata.tables.items()
-        if {"id", "revision"} <= set(table.c.keys())
-        and table.c.revision.references(revisions.c.number)
+        name for name, table in metadata.tables.items() if "id" in table.c and "revision" in table.c
     }
     assert "models" in tagged <= plurals
 
@@ -179,9 +176,9 @@ def went_on(editor, database, token_for, tmp_path):
         assert rename(editor, "Later").status_code == 200
         assert rename(editor, "Stale", tag).status_code == 412
         assert tokens.sign_in(database, revoked) is None
-        if is_history_lost is not None:
-            assert (editor.get("/api/v1/changes?since=3").status_code == 422) == is_history_lost
-        if is_history_lost is False:
+        is_refused = editor.get("/api/v1/changes?since=3").status_code == 422
+        assert is_history_lost in (is_refused, None)
+        if not is_refused:
             assert reader.catch_up() == Reader(editor).catch_up()
 
     return check
