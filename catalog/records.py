@@ -1,6 +1,6 @@
 """The plain shapes in which catalog data moves between files, the database and the API.
 
-Numbers are in each rating's default unit. What is not published has no key.
+Numbers are in each rating's default unit. What is not in the catalog has no key.
 """
 
 from dataclasses import dataclass, field
@@ -32,7 +32,8 @@ class FileRow:
     `curve_speeds` gives the speeds that the table has point columns for: stored points at other
     speeds are kept. A curve in `values` with no entry here is given whole. `column` is set where
     models run across the columns, and `row` is then the row of their names. `defaulted` names the
-    values that came from the caller's defaults and not from the file.
+    values that came from the caller's defaults and not from the file. `by_coil` marks times that
+    are named after the coil, and were read as for a power_on unit because the file does not say.
     """
 
     values: dict[str, Any]
@@ -41,6 +42,7 @@ class FileRow:
     curve_speeds: dict[str, frozenset[float]] = field(default_factory=dict)
     column: str | None = None
     defaulted: frozenset[str] = frozenset()
+    by_coil: bool = False
 
 
 @dataclass

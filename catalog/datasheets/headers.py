@@ -1,79 +1,49 @@
 """What a header means: which rating or text, in which unit, and at which speed."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
-from itertools import permutations
 
-from catalog.datasheets.text_columns import MODEL_STAND_INS, TEXT_ALIASES
-from catalog.datasheets.words import rating_words
-from catalog.files.tables.headers import LONGEST_HEADER, Header, name_words, split_header
+from catalog.datasheets.recognition.parts import Parts, take_apart
+from catalog.datasheets.recognition.rules import (
+    ALIAS,
+    BARE_POWER,
+    MAPPED,
+    NOUNS,
+    OWN_NAME,
+    RULES,
+    TEXT_RULES,
+    WEAK,
+    with_nouns,
+    with_symbols,
+)
+from catalog.datasheets.recognition.setting import Setting
+from catalog.datasheets.recognition.times import LIKELY_TIMES, switching_time
+from catalog.datasheets.words import Ideas, lexicon, word_key
 from selector.errors import quoted
 from selector.products.ratings import RATINGS, Rating
 from selector.quantities import units
 from selector.quantities.numerals import plain_text
 from selector.quantities.units import Quantity
 
-# Not stored: the pull-in time is added to it, which gives the rise time.
+# Not stored: the pull-in time is added to them, which gives the rise time.
 RISE_AFTER_DELAY = replace(
-    RATINGS["rise_time"],
-    name="rise_after_delay",
-    label="Rise time after the delay",
-    aliases=(
-        "rise time after delay",
-        "rise time from end of delay",
-        "rise time after pull-in",
-        "rise after pull-in",
-        "rise time t12",
-        "torque rise time t12",
-        "t12",
-        "Anstiegszeit",
-        "Anstiegszeit Bremsmoment",
-        "吸引後トルク立上り時間",
-    ),
+    RATINGS["rise_time"], name="rise_after_delay", label="Rise time after the delay"
 )
-READABLE = RATINGS | {RISE_AFTER_DELAY.name: RISE_AFTER_DELAY}
+_RISE_AFTER_DELAY_AC = replace(
+    RISE_AFTER_DELAY,
+    name="rise_after_delay_ac",
+    label="Rise time after the delay, AC-side switching",
+)
+READABLE = RATINGS | {it.name: it for it in (RISE_AFTER_DELAY, _RISE_AFTER_DELAY_AC)}
 
-# Of two columns for the same thing, the one with the higher rank is read.
-MAPPED, OWN_NAME, ALIAS, STAND_IN = 3, 2, 1, 0
-
-_SPEED = re.compile(
-    r"(?:(?:@|\bat\b|\bbei\b) ?(?:n ?= ?)?|(?<![\w.,^×*/-])(?<![×x] )|(?<=[ぁ-鿿]))"
-    r"(?P<speed>\d+(?:[.,']\d+| \d{3})*(?:e[+-]?\d+)?) ?"
-    r"(?:rpm|r/min|rev/min|U/min|(?<= )1/min|min\^?-1)(?![^\W_ぁ-鿿])(?:時|における|での)?"
-    r"|\bat rest\b|\bat standstill\b|\bstationary\b|\bim Stillstand\b|停止時",
-    re.IGNORECASE,
-)
-# `at speed [rpm]` over a row of bare speeds, once the two rows are joined.
-_SPEED_UNDER_CAPTION = re.compile(
-    r"(?:(?:@|\b(?:at|bei|vs)\b\.?) ?)?(?:(?:slip )?speed|Drehzahl|回転速度)? ?(?:\bn )?(?:in )?"
-    r"[\[(]?(?<!\d )\b(?:rpm|r/min|rev/min|U/min|1/min|min\^?-1)[\])]?"
-    r"(?P<between> \[[^\]]*\])? (?P<speed>\d+(?:[.,' ]\d+)*)$",
-    re.IGNORECASE,
-)
-_GD2 = re.compile(r"(?<![a-z])gd ?\^?2|schwungmoment|flywheel effect|はずみ車効果", re.IGNORECASE)
-_WR2 = re.compile(r"(?<![a-z])w[rk] ?\^?2", re.IGNORECASE)
+_ALONE = Setting()
+_MOST_LIKELY = 6
 _POWER_BEFORE_UNIT = re.compile(r"10 ?\^ ?\+?\d+ *[\[(]")
-_SYMBOL = re.compile(
-    r"[a-zμ]|[tmjnqwepud][a-z]|[tmjnqwepuds][a-z]?\d{1,2}[a-z]?|[tmjnqwe](?:max|dyn|stat|zul|ar)|shue"
-)
-_SAME_WORDS = {
-    "max": "maximum|maximal|maximale|maximaler|maximales|allowable|permissible|permitted|zul"
-    "|zulaessig|zulaessige|largest",
-    "min": "minimum|minimal|minimale|smallest",
-    "inertia": "traegheitsmoment|massentraegheitsmoment",
-    "": "of|the|der|des|zur|rated|nominal|approx|ca",
-}
-_WORD_FOR = {word: same for same, words in _SAME_WORDS.items() for word in words.split("|")}
-_JAPANESE_WORDS = {
-    "慣性モメント": " inertia ",
-    "最高": " max ",
-    "最大": " max ",
-    "許容": " max ",
-    "最小": " min ",
-    "定格": " ",
-}
+_LIKE_A_SYMBOL = re.compile(r".|M[A-Za-z]|Wh|Pa|PS")
+_CODE = re.compile(r"[^a-z]*[A-Z\d][^a-z]*")
+_NOT_OURS = frozenset({"motor", "variant"})
+_PERIODS = {"hourly": "h", "minutely": "min"}
 
 
 @dataclass(frozen=True)
@@ -81,6 +51,8 @@ class Meaning:
     """`speed` is as written, in r/min. `basis` is GD² or WR² where the header says so.
 
     `problem` is a fault in the header, and `caution` is what a warning should say about it.
+    `crosswise` is the column for a `power_off` unit, if that is another, and "" if it is in doubt.
+    `twin_units` are the units of cells that give a figure twice, as `12 (16)` does.
     """
 
     name: str
@@ -91,6 +63,8 @@ class Meaning:
     basis: Quantity | None = None
     caution: str | None = None
     problem: str | None = None
+    crosswise: str | None = None
+    twin_units: tuple[str, ...] = ()
 
     @property
     def quantity(self) -> Quantity:
@@ -116,164 +90,234 @@ def rating_header(rating: Rating, speed: str | None = None) -> str:
 
 @lru_cache(maxsize=4096)
 def recognise(text: str) -> Meaning | None:
-    """
+    """What a header surely means in any table.
+
     >>> recognise("動摩擦トルク 100 r/min時 [N・m]").spec
     'dynamic_torque @ 100 rpm [N・m]'
     """
-    plain, speed, basis = _conditions(text)
-    header = split_header(plain)
-    for name, unit, remarks in _readings(header):
-        if (found := _names().get(_key(name))) is None:
-            continue
-        meaning = Meaning(*found, power=header.power, speed=speed, basis=basis)
-        if meaning.name not in READABLE:
-            is_plain = not (unit or remarks or speed or header.power or header.units)
-            if is_plain and name == " ".join((header.name, *header.remarks)):
-                return meaning
-            continue
-        if unit and not meaning.quantity.knows(unit):
-            continue
-        if speed and not READABLE[meaning.name].is_curve:
-            return None
-        return _with_unit(meaning, plain, unit, remarks)
+    return meaning_in(take_apart(text), text, _ALONE)
+
+
+def meaning_in(parts: Parts, text: str, setting: Setting) -> Meaning | None:
+    """What the `parts` of the header `text` surely mean in this table."""
+    named = _own_names().get(parts.name)
+    if found := _text_column(parts):
+        return found
+    if {"motor", "brake"} <= parts.ideas and "motor_rating" not in parts.ideas:
+        parts = replace(parts, ideas=parts.ideas - {"motor"})
+    meaning = None if parts.is_literal and named else _by_rules(parts, setting)
+    is_shortened = False
+    is_open = not parts.is_literal and (_is_a_time(named, parts) or parts.ideas & _NOT_OURS)
+    is_open = is_open and not (named and READABLE[named].family)
+    if meaning is None and named and not is_open:
+        meaning = Meaning(named, ALIAS)
+    elif meaning is None and (shorter := parts.without_asides()) != parts:
+        meaning, is_shortened = _by_rules(shorter, setting), True
+    if meaning is None:
+        return None
+    if parts.name == word_key(meaning.name):
+        meaning = replace(meaning, rank=OWN_NAME)
+    rating = READABLE[meaning.name]
+    speed = None if parts.speed == "0" and meaning.name == "static_torque" else parts.speed
+    if speed and not rating.is_curve:
+        return None
+    meaning = replace(meaning, speed=speed, power=parts.power, basis=parts.basis)
+    passed = (*parts.conditions, *parts.remarks, *("its brackets",) * is_shortened)
+    if passed:
+        listed = quoted(passed[0]) if parts.conditions or parts.remarks else passed[0]
+        meaning = replace(meaning, caution=f"passing over {listed}")
+    rank = meaning.rank - 3 * bool(parts.remarks or is_shortened) + _bound(parts.ideas, rating)
+    return _with_unit(replace(meaning, rank=rank), parts, text)
+
+
+def _is_a_time(name: str | None, parts: Parts) -> bool:
+    """A time that its rules leave in doubt is not settled by looking like our name for it."""
+    return name in LIKELY_TIMES and all(map(units.TIME.knows, parts.units)) and not parts.unknown
+
+
+def _bound(ideas: Ideas, rating: Rating) -> int:
+    """Of a least, a plain and a greatest figure, the one on the safe side is the rating."""
+    if rating.name.startswith(("max_", "bore_", "friction_", "heat_", "total_", "work_")):
+        return 0
+    sign = {"higher": 1, "lower": -1}.get(rating.better or "")
+    return -("max" in ideas) if sign is None else sign * (("min" in ideas) - ("max" in ideas))
+
+
+def _text_column(parts: Parts) -> Meaning | None:
+    if parts.speed or parts.power or any(len(unit) > 1 for unit in parts.units):
+        return None
+    ideas = lexicon().names.get(parts.name)
+    rule = next((it for it in TEXT_RULES if it.holds(ideas or parts.ideas, _ALONE)), None)
+    if rule is None:
+        return None
+    # The header of the models often has the name of their series in it.
+    is_plain = not (parts.unknown or parts.remarks or parts.symbols or parts.units or parts.prefix)
+    if ideas or is_plain:
+        return Meaning(rule.name, OWN_NAME if parts.name == word_key(rule.name) else rule.rank)
+    if rule.name == "model" and (parts.prefix or all(map(_CODE.fullmatch, parts.unknown))):
+        return Meaning(rule.name, min(rule.rank, WEAK) - 6)
     return None
+
+
+def _by_rules(parts: Parts, setting: Setting) -> Meaning | None:
+    if parts.unknown or parts.prefix:
+        return None
+    found = {}
+    for ideas in with_nouns(parts):
+        meaning = _by_ideas(ideas, parts, setting)
+        if meaning := meaning or _by_ideas(with_symbols(ideas, parts), parts, setting):
+            found[meaning.name] = meaning
+    return found.popitem()[1] if len(found) == 1 else None
+
+
+def _by_ideas(ideas: Ideas, parts: Parts, setting: Setting) -> Meaning | None:
+    for rule in RULES:
+        if rule.holds(ideas, setting) and _fits(rule.name, parts):
+            return Meaning(rule.name, rule.rank)
+    may_be_heat = setting.families & {"powder", "hysteresis"} and not any(
+        map(setting.has, ("heat", "slip", "dissipation"))
+    )
+    is_in_watts = any(units.HEAT.knows(it) and units.HEAT.to_si(1.0, it) == 1 for it in parts.units)
+    if (
+        BARE_POWER.holds(ideas, setting)
+        and not may_be_heat
+        and (is_in_watts or "容量" in parts.name)
+    ):
+        return Meaning(BARE_POWER.name, BARE_POWER.rank) if _fits("coil_power", parts) else None
+    is_timed = "time" in ideas or (ideas & {"torque", "moment"} and parts.units)
+    if not is_timed or not _fits("rise_time", parts):
+        return None
+    on, off = (switching_time(ideas, parts, setting, power_off) for power_off in (False, True))
+    name = on or off
+    if name is None:
+        return None
+    # A release does not depend on the side that is switched, and its delay is only a part of it.
+    is_lesser = name == "release_time" and ideas & {"ac", "delay", "response"}
+    if on is None:
+        return (
+            Meaning(name, ALIAS) if setting.is_all("spring_applied", "permanent_magnet") else None
+        )
+    return Meaning(on, WEAK if is_lesser else ALIAS, crosswise=None if off == on else off or "")
+
+
+def _units_of(quantity: Quantity, parts: Parts) -> list[str]:
+    """Work `per hour` in J is a heat flow in J/h."""
+    periods = [period for idea, period in _PERIODS.items() if idea in parts.ideas]
+    written = parts.units
+    if periods and quantity in (units.HEAT, units.RATE):
+        written = tuple(
+            f"{it}/{periods[0]}" if units.ENERGY.knows(it) else it for it in written
+        ) or (f"1/{periods[0]}",)
+    return [unit for unit in written if quantity.knows(unit)]
+
+
+def _fits(name: str, parts: Parts) -> bool:
+    quantity = READABLE[name].quantity
+    if parts.basis:
+        return quantity is units.INERTIA
+    if not parts.units:
+        return True
+    others = (it for it in parts.units if not _LIKE_A_SYMBOL.fullmatch(it))
+    is_foreign = any(not _units_of(quantity, replace(parts, units=(it,))) for it in others)
+    # `Inertia (J)` has a symbol and no unit.
+    is_symbol = quantity is units.INERTIA and parts.units == ("J",)
+    return is_symbol or (bool(_units_of(quantity, parts)) and not is_foreign)
+
+
+def likely_names(parts: Parts, setting: Setting = _ALONE) -> list[str]:
+    """The ratings that a header may mean, the likeliest first."""
+    if "other" in parts.ideas or not (parts.ideas or parts.units):
+        return []
+    scores: dict[str, float] = {}
+    for ideas in with_nouns(parts):
+        ideas = with_symbols(ideas, parts)
+        quantities = {NOUNS[noun] for noun in ideas & NOUNS.keys()}
+        quantities |= {units.HEAT} if ideas & {"heat", "capacity"} else set()
+        for rule in (*RULES, BARE_POWER):
+            rating = READABLE[rule.name]
+            is_related = rating.quantity in quantities or bool(ideas & rule.needs[0])
+            if is_related and not rating.family and _fits(rule.name, parts):
+                met = [bool(ideas & need) for need in rule.needs]
+                score = 2 * sum(met) - len(met) - len(ideas - rule.allows) / 2
+                is_for_others = rule.families and not setting.is_all(*rule.families)
+                scores[rule.name] = max(scores.get(rule.name, -99), score - 2 * bool(is_for_others))
+        if "time" in ideas and _fits("rise_time", parts):
+            side = "_ac" * ("ac" in ideas)
+            is_releasing = bool(ideas & {"release", "disengage", "attract", "on"})
+            for name in LIKELY_TIMES:
+                is_release = name == "release_time"
+                scores[name + side * (not is_release)] = 2 + (is_release == is_releasing)
+    return sorted(scores, key=lambda name: -scores[name])[:_MOST_LIKELY]
 
 
 def mapped(spec: Meaning, text: str) -> Meaning:
     """A mapping, completed by what the file's own header says about the numbers under it."""
     if spec.name not in READABLE:
         return replace(spec, rank=MAPPED)
-    plain, speed, basis = _conditions(text)
-    header = split_header(plain)
-    rating = READABLE[spec.name]
+    parts, rating = take_apart(text), READABLE[spec.name]
     meaning = replace(
         spec,
         rank=MAPPED,
-        power=spec.power or header.power,
-        speed=spec.speed or (speed if rating.is_curve else None),
-        basis=spec.basis or (basis if rating.quantity is units.INERTIA else None),
+        power=spec.power or parts.power,
+        speed=spec.speed or (parts.speed if rating.is_curve else None),
+        basis=spec.basis or (parts.basis if rating.quantity is units.INERTIA else None),
+        crosswise=None,
     )
     if not spec.unit:
-        own = recognise(text)
-        return _with_unit(meaning, plain, own.unit if own and not header.units else "", ())
+        return _with_unit(meaning, replace(parts, remarks=()), text)
     quantity = meaning.quantity
     if not quantity.knows(spec.unit):
         return replace(meaning, problem=quantity.unknown_unit(spec.unit))
-    sizes = {quantity.to_si(1.0, unit) for unit in header.units if quantity.knows(unit)}
+    known = _units_of(quantity, parts)
+    sizes = {quantity.to_si(1.0, unit) for unit in known}
     if sizes and quantity.to_si(1.0, spec.unit) not in sizes:
         return replace(meaning, power=spec.power, caution="not in the header's own unit")
-    if header.power and not spec.power and not sizes:
+    if parts.power and not spec.power and not sizes:
         return replace(meaning, caution="with the header's power of ten")
-    return meaning
+    return replace(meaning, twin_units=_twins(quantity, known, text))
 
 
-def _last_unit(header: Header, quantity: Quantity) -> list[str]:
-    last = header.name.rpartition(" ")[2]
-    return [last] if len(last) > 1 and last != "min" and quantity.knows(last) else []
-
-
-def _conditions(text: str) -> tuple[str, str | None, Quantity | None]:
-    """The header without its speed, and with GD² or WR² as the word inertia."""
-    plain = plain_text(text[:LONGEST_HEADER])
-    plain = _SPEED_UNDER_CAPTION.sub(r" \g<between> @ \g<speed> rpm", plain)
-    found = _SPEED.search(plain)
-    speed = found and (found["speed"] or "0")
-    plain = _SPEED.sub(" ", plain, count=1)
-    for basis, pattern in ((units.GD2, _GD2), (units.WR2, _WR2)):
-        if pattern.search(plain):
-            return pattern.sub(" inertia ", plain), speed, basis
-    return plain, speed, None
-
-
-def _readings(header: Header) -> Iterator[tuple[str, str, tuple[str, ...]]]:
-    """Ways to take a header as a name, a unit outside brackets, and remarks that are left over."""
-    bounds = [unit for unit in header.units if unit.lower() == "min"]
-    # With a unit in brackets, a last letter is a symbol: `Mass m [kg]`, `Diameter m [mm]`.
-    splits = [split for split in _unit_splits(header.name) if not header.units or split[1][1:]]
-    for name, unit in (*splits, (header.name, "")):
-        if bounds and len(header.units) > 1:
-            yield f"{name} min", unit, header.remarks
-        for shorter in (name, *_without_symbol(name)):
-            yield " ".join((shorter, *header.remarks)), unit, ()
-            for remark in header.remarks if len(header.remarks) > 1 else ():
-                yield f"{shorter} {remark}", unit, tuple(r for r in header.remarks if r != remark)
-            if header.remarks:
-                yield shorter, unit, header.remarks
-
-
-def _unit_splits(name: str) -> list[tuple[str, str]]:
-    """`Torque Nm`, `Torque in Nm`, `Torque / Nm` and `torque_nm`, the longest unit first."""
-    splits = []
-    for gap in re.finditer(r"(?:,? in (?!lbs?$|oz$)|[ _,/:]+|(?<=[ぁ-鿿])(?=[a-zA-Z%]))", name):
-        unit = re.sub("^per_", "1/", name[gap.end() :]).replace("_per_", "/").replace("_", " ")
-        is_symbol = len(unit) == 1 and unit not in "JWVN%gms" and gap[0] == " "
-        if units.is_unit(unit) and unit.lower() != "min" and not is_symbol:
-            splits.append((name[: gap.start()], unit))
-    return splits
-
-
-def _without_symbol(name: str) -> Iterator[str]:
-    """`Static torque Ts` and `J rotor inertia`, without the maker's letter for it."""
-    apart = re.sub(r"(?<=[ぁ-鿿])(?=[a-zA-Z])", " ", name)
-    words = name_words(re.sub(r"(?<=\b[a-zA-Z])_", "", apart))
-    for index, word in enumerate(words):
-        if len(words) > 1 and _SYMBOL.fullmatch(word):
-            yield " ".join(words[:index] + words[index + 1 :])
-
-
-def _with_unit(meaning: Meaning, plain: str, unit: str, remarks: tuple[str, ...]) -> Meaning:
-    """`unit` is one that the header has outside brackets."""
-    header, quantity = split_header(plain), meaning.quantity
-    written = [*header.units, *filter(None, [unit])] or _last_unit(header, quantity)
-    known = [unit for unit in written if quantity.knows(unit)]
-    remarks = tuple(remark for remark in remarks if not _SYMBOL.fullmatch(_key(remark)))
+def _with_unit(meaning: Meaning, parts: Parts, text: str) -> Meaning:
+    quantity = meaning.quantity
+    known = _units_of(quantity, parts)
+    if quantity is units.INERTIA:
+        parts = replace(parts, units=tuple(unit for unit in parts.units if unit != "J"))
     # A single letter in brackets is as likely the maker's symbol: `Inertia (J)`.
-    unknown = [unit for unit in written if unit not in known and len(unit) > 1]
+    unknown = [unit for unit in parts.units if len(unit) > 1]
+    wrong = [*unknown, *parts.remarks, *parts.units]
+    if parts.lost_power and not meaning.power:
+        caution = f"taking 10{parts.lost_power} for a power of ten that lost its superscript"
+        meaning = replace(meaning, power=parts.lost_power, caution=caution)
+    is_detached = parts.lost_power or _POWER_BEFORE_UNIT.search(plain_text(text))
     problem = None
-    if header.has_lost_power and not meaning.power:
-        problem = "A power of ten here may have lost its superscript. Write it like ×10^6."
-    elif len({quantity.to_si(1.0, unit) for unit in known}) > 1:
-        problem = f"This header has two units, {' and '.join(map(quoted, known[:2]))}. Keep one."
-    elif not known and (wrong := [*unknown, *remarks, *written]) and (quantity.unit or written):
+    if not known and wrong and (quantity.unit or parts.units):
         problem = quantity.unknown_unit(wrong[0])
-    elif meaning.power > 0 and _POWER_BEFORE_UNIT.search(plain) and "inertia" in meaning.name:
+    elif meaning.power > 0 and "inertia" in meaning.name and is_detached:
         problem = (
             "This power of ten could multiply or divide the figures. "
             "Write it with the unit, like [×10^-4 kg*m^2]."
         )
-    caution = f"passing over {quoted(remarks[0])}" if remarks else None
-    return replace(meaning, unit=known[0] if known else "", caution=caution, problem=problem)
+    twins = _twins(quantity, known, text)
+    return replace(meaning, unit=(*twins, *known, "")[0], problem=problem, twin_units=twins)
 
 
-def _words(name: str) -> list[str]:
-    text = " ".join(name_words(name)).replace("mass moment of inertia", "inertia")
-    text = text.replace("moment of inertia", "inertia")
-    for japanese, word in _JAPANESE_WORDS.items():
-        text = text.replace(japanese, word)
-    return list(dict.fromkeys(filter(None, (_WORD_FOR.get(word, word) for word in text.split()))))
+def _twins(quantity: Quantity, known: list[str], text: str) -> tuple[str, ...]:
+    """Units of different sizes, in the order of the header."""
+    plain = plain_text(text).replace(".-", "-")
+    by_size = {quantity.to_si(1.0, unit): unit for unit in known}
 
+    def place(unit: str) -> int:
+        found = re.search(rf"(?<![a-zA-Z]){re.escape(unit)}(?![a-zA-Z])", plain)
+        return found.start() if found else len(plain)
 
-def _key(name: str) -> str:
-    return "".join(_words(name))
+    return tuple(sorted(by_size.values(), key=place)) if len(by_size) > 1 else ()
 
 
 @cache
-def _names() -> dict[str, tuple[str, int]]:
-    """Each name, in any order of its words, with its column and rank."""
-    ranked = [
-        (alias, "model", STAND_IN - order) for order, alias in enumerate(MODEL_STAND_INS.split("|"))
-    ]
-    for name, aliases in TEXT_ALIASES.items():
-        ranked += [(alias, name, ALIAS) for alias in aliases.split("|")]
-    for name, rating in READABLE.items():
-        ranked += [(alias, name, ALIAS) for alias in (rating.label, *rating_words(rating))]
-    ranked += [(name, name, OWN_NAME) for name in (*TEXT_ALIASES, *READABLE)]
+def _own_names() -> dict[str, str]:
+    """The names, labels and aliases that the ratings are declared with."""
     return {
-        "".join(order): (name, rank)
-        for alias, name, rank in ranked
-        for order in _orders(_words(alias))
+        word_key(written): name
+        for name, rating in READABLE.items()
+        for written in (*rating.aliases, rating.label, name)
     }
-
-
-def _orders(words: list[str]) -> Iterable[Sequence[str]]:
-    return permutations(words) if len(words) < 5 else [words]

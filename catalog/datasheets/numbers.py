@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from catalog.datasheets.headers import READABLE, RISE_AFTER_DELAY, Meaning
-from catalog.files.cells import Cell, Mask
+from catalog.files.cells import Cell, Mask, cell_text
 from catalog.files.findings import Findings
 from catalog.files.tables.columns import Column
 from catalog.files.tables.decimals import Decimals
@@ -61,8 +61,9 @@ def read_table_ratings(
         first = by_rating.setdefault(meaning.name, {}).setdefault(speed, figures)
         if first is not figures:
             _merge_repeat(first, figures, findings)
-    if after_delay := by_rating.pop(RISE_AFTER_DELAY.name, None):
-        _add_delay(after_delay[None], by_rating, findings)
+    for side in ("", "_ac"):
+        if after_delay := by_rating.pop(RISE_AFTER_DELAY.name + side, None):
+            _add_delay(after_delay[None], side, by_rating, findings)
     ratings = TableRatings()
     for name, by_speed in by_rating.items():
         plain = by_speed.pop(None, None)
@@ -164,10 +165,21 @@ def _differ(first: Numbers, second: Numbers, tolerance: float) -> Mask:
     return np.abs(first - second) > tolerance * np.fmax(first, second)
 
 
+def _last_digit(figures: _Figures, record: int) -> float:
+    """How far rounding may have moved a figure: 6 kg may be 6.5."""
+    written = re.search(r"[\d.,]+", cell_text(figures.column.cells[record]))
+    digits = int(re.sub(r"\D", "", written[0])[:20] or 0) if written else 0
+    return float(figures.numbers[record]) * 0.5 / digits if digits else 0.0
+
+
 def _merge_repeat(first: _Figures, repeat: _Figures, findings: Findings) -> None:
     """Data sheets give a rating in two units. The first column stands, if both agree."""
-    is_same_unit = first.meaning.unit == repeat.meaning.unit
+    is_same_unit = bool(first.meaning.unit) and first.meaning.unit == repeat.meaning.unit
     differs = _differ(first.numbers, repeat.numbers, 0 if is_same_unit else _ROUNDING)
+    for record in np.flatnonzero(differs).tolist() if not is_same_unit else ():
+        one, other = first.numbers[record], repeat.numbers[record]
+        slack = _last_digit(first, record) + _last_digit(repeat, record)
+        differs[record] = abs(one - other) > _ROUNDING * max(one, other) + slack
     differs[list(repeat.curves)] = True
     if first.curves or differs.any():
         message = (
@@ -179,14 +191,19 @@ def _merge_repeat(first: _Figures, repeat: _Figures, findings: Findings) -> None
 
 
 def _add_delay(
-    rise: _Figures, by_rating: dict[str, dict[float | None, _Figures]], findings: Findings
+    rise: _Figures,
+    side: str,
+    by_rating: dict[str, dict[float | None, _Figures]],
+    findings: Findings,
 ) -> None:
     """Turn a rise counted from the end of the delay into one from the switching instant."""
     column = rise.column
-    delay = by_rating.get("pull_in_time", {}).get(None)
+    delay = by_rating.get(f"pull_in_time{side}", {}).get(None)
     total = rise.numbers + (delay.numbers if delay else np.nan)
     total = _checked(total, READABLE["rise_time"], column, findings)
-    given = by_rating.setdefault("rise_time", {}).setdefault(None, replace(rise, numbers=total))
+    given = by_rating.setdefault(f"rise_time{side}", {}).setdefault(
+        None, replace(rise, numbers=total)
+    )
     has_no_delay = np.isnan(delay.numbers) if delay else True
     problems = {
         "This rise is counted from the end of the delay, so the row needs its pull-in time.": (

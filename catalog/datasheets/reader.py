@@ -1,33 +1,30 @@
 """Read a file of ratings, or preview how it would be read."""
 
-import re
-from collections.abc import Container, Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import PureWindowsPath
 
-from catalog.datasheets.headers import MAPPED, READABLE, Meaning
-from catalog.datasheets.mapping import ColumnMapping, likely_meanings
-from catalog.datasheets.numbers import read_table_ratings
-from catalog.datasheets.roles import check_roles
-from catalog.datasheets.text_columns import TEXT_COLUMNS
-from catalog.datasheets.texts import read_defaults, read_table_texts
-from catalog.files.cells import Grid
+from catalog.datasheets.mapping import ColumnMapping
+from catalog.datasheets.texts import read_defaults
+from catalog.datasheets.understanding import Understood, understand
+from catalog.files.cells import Grid, shown
 from catalog.files.findings import Findings
 from catalog.files.formats.grids import read_grids
-from catalog.files.options import ImportOptions
-from catalog.files.tables.asides import check_asides
-from catalog.files.tables.columns import Column, Table
-from catalog.files.tables.decimals import Decimals, settle_decimals
+from catalog.files.options import IGNORE, ImportOptions
+from catalog.files.tables.columns import Table
+from catalog.files.tables.decimals import settle_decimals
 from catalog.files.tables.finder import find_tables
-from catalog.files.tables.previews import Preview, PreviewTable, preview_table
+from catalog.files.tables.previews import Preview
 from catalog.records import FileRow, FileRows
 from selector.collector import collector_paused
-from selector.errors import Fault
+from selector.errors import Fault, quoted
 
 __all__ = ["ImportOptions", "Preview", "Reading", "preview", "read_ratings", "read_sheets"]
 
-_ARMATURE = re.compile("armature|吸引|釈放", re.IGNORECASE)
+# A table of a document that gives no more than these is about something else, such as dimensions.
+_INCIDENTAL = ("mass", "coil_", "outer_", "inner_", "bore_", "gap")
+_MOST_NAMED = 5
 
 
 def read_ratings(
@@ -59,7 +56,7 @@ class Reading:
 
     makers: set[str]
     remembered_used: dict[str, str]
-    _tables: list["_Understood"]
+    _tables: list[Understood]
     _rows: list[FileRow]
     _findings: Findings
 
@@ -72,7 +69,7 @@ class Reading:
     @cached_property
     def preview(self) -> Preview:
         faults, warnings = self._findings.faults.listed(), self._findings.warnings.listed()
-        return Preview([_previewed(it, faults, warnings) for it in self._tables], faults, warnings)
+        return Preview([it.preview(faults, warnings) for it in self._tables], faults, warnings)
 
 
 @collector_paused()
@@ -81,33 +78,6 @@ def _read_file(
 ) -> Reading:
     grids = read_grids(data, filename, options.encoding, options.pages)
     return read_sheets(grids, filename, options, remembered)
-
-
-def _previewed(
-    understood: "_Understood", faults: list[Fault], warnings: list[Fault]
-) -> PreviewTable:
-    table, meanings = understood.table, understood.meanings
-    shown = preview_table(table, [m.spec if m else None for m in meanings], faults, warnings)
-    columns = []
-    for column, meaning, it in zip(table.columns, meanings, shown.columns, strict=True):
-        likely = likely_meanings(column, meaning)
-        columns.append(replace(it, likely=likely, doubtful=meaning is None and bool(likely)))
-    return replace(shown, columns=columns)
-
-
-@dataclass(frozen=True)
-class _Understood:
-    """A table, with the meaning of each column."""
-
-    table: Table
-    meanings: list[Meaning | None]
-
-    def columns_for(self, names: Container[str]) -> list[tuple[Column, Meaning]]:
-        return [
-            (column if column.name == meaning.name else replace(column, name=meaning.name), meaning)
-            for column, meaning in zip(self.table.columns, self.meanings, strict=True)
-            if meaning and meaning.name in names and not meaning.problem
-        ]
 
 
 @collector_paused()
@@ -122,71 +92,58 @@ def read_sheets(
     It holds for the headers that the file has and the options do not map.
     """
     findings = Findings()
-    makers: set[str] = set()
     defaults = read_defaults(options.defaults, findings)
     mapping = ColumnMapping(options.mapping, findings, remembered)
-    tables = find_tables(grids, mapping.vocabulary, findings, options.sheet)
-    mapping.check_used(tables)
-    understood = [_Understood(table, mapping.meanings(table)) for table in tables]
-    numeric = [(it.table, [column for column, _ in it.columns_for(READABLE)]) for it in understood]
-    marks = settle_decimals(numeric, options.decimal, findings)
-    rows = []
-    for it, decimals in zip(understood, marks, strict=True):
-        rows += _rows(it, decimals, defaults, options.model_pattern, findings, makers)
-    return Reading(makers, mapping.remembered_in(tables), understood, rows, findings)
 
-
-def _rows(
-    understood: _Understood,
-    decimals: Decimals,
-    defaults: Mapping[str, str],
-    pattern: str | None,
-    findings: Findings,
-    makers: set[str],
-) -> list[FileRow]:
-    table = understood.table
-    named = [(column, meaning.name) for column, meaning in understood.columns_for(TEXT_COLUMNS)]
-    texts = read_table_texts(table, named, defaults, findings, pattern)
-    makers.update(filter(None, texts.values.get("maker", ())))
-    ratings = read_table_ratings(understood.columns_for(READABLE), decimals, findings)
-    check_asides(table, findings, [m.spec for m in understood.meanings if m and m.rank == MAPPED])
-    check_roles(table, [column for column, _ in understood.columns_for(READABLE)], texts, findings)
-    _warn_of_swapped_times(understood, texts.values.get("family", []), findings)
-    model = next((column for column, name in named if name == "model"), None)
-    if model is None and any(column.name == "model" for column in table.columns):
-        findings.faults.add(table.fault("model", "No column names the model. Add one, or map one."))
-    if model is None or findings.faults:
-        return []
-    values = texts.values | ratings.values
-    sheet, speeds = table.grid.sheet, ratings.curve_speeds
-    rows = [
-        FileRow(dict(zip(values, record, strict=False)), at, sheet, speeds, None, defaulted)
-        for at, defaulted, record in zip(
-            table.records_at.tolist(),
-            texts.defaulted_names(len(table)),
-            zip(*values.values(), strict=True),
-            strict=True,
+    @cache
+    def understood(table: Table) -> Understood:
+        return understand(
+            table, mapping, _source(filename, table) | defaults, options.model_pattern
         )
-    ]
-    for record, row in enumerate(rows if table.transposed else ()):
-        row.row, row.column = model.place(record)
-    for name, records in ratings.whole.items():
-        for row in (rows[record] for record in records):
-            row.curve_speeds = {
-                other: at for other, at in row.curve_speeds.items() if other != name
-            }
-    return rows
+
+    found = find_tables(
+        grids, mapping.vocabulary, findings, options.sheet, lambda it: _worth(understood(it))
+    )
+    tables = list(map(understood, found))
+    seen = [*found, *(it.table for it in tables)]
+    mapping.check_used(seen)
+    numeric = [(it.table, [column for column, _ in it.figures]) for it in tables]
+    marks = settle_decimals(numeric, options.decimal, findings)
+    rows = [row for it, mark in zip(tables, marks, strict=True) for row in it.rows(mark, findings)]
+    if not findings.faults:
+        _check_for_ratings(tables, findings)
+    makers = {maker for it in tables for maker in set(it.texts.values.get("maker", ())) if maker}
+    return Reading(makers, mapping.remembered_in(seen), tables, rows, findings)
 
 
-def _warn_of_swapped_times(
-    understood: _Understood, families: list[Any], findings: Findings
-) -> None:
-    for column, meaning in understood.columns_for(("pull_in_time", "release_time")):
-        is_named_by_armature = meaning.rank != MAPPED and _ARMATURE.search(column.header)
-        if is_named_by_armature and "spring_applied" in families:
-            message = (
-                f"Read as {meaning.name}, but a spring-applied brake engages when its armature is "
-                "released. If so, map the armature's release to pull_in_time, and its pull-in to "
-                "release_time."
-            )
-            findings.warnings.add(column.fault(message))
+def _source(filename: str, table: Table) -> dict[str, str]:
+    if table.grid.page is None:
+        return {}
+    name = shown(PureWindowsPath(filename).name) or "PDF file"
+    return {"source": f"{name}, page {table.grid.page}"}
+
+
+def _worth(it: Understood) -> int:
+    """Of a file's tables, those of the greatest worth are read."""
+    names = {each.name for each in it.candidates} - {""}
+    is_doubtful = any(each.is_doubtful for each in it.candidates)
+    grid = it.table.grid
+    if grid.page is None and not grid.above and not grid.below:
+        return 2 * (bool(names - {"model"}) or is_doubtful or not it.passed_over)
+    if "model" not in names or not len(it.table):
+        return 0
+    is_rated = any(not meaning.name.startswith(_INCIDENTAL) for _, meaning in it.figures)
+    return 2 if is_rated else int(is_doubtful or bool(it.figures))
+
+
+def _check_for_ratings(tables: list[Understood], findings: Findings) -> None:
+    passed = [each for it in tables for each in it.passed_over]
+    if passed and not any(it.figures for it in tables):
+        passed.sort(key=lambda it: not it.likely)
+        reasons = " ".join(f"{quoted(it.column.label)} {it.reason}" for it in passed[:_MOST_NAMED])
+        more = f" So it is with {len(passed) - _MOST_NAMED} more." * (len(passed) > _MOST_NAMED)
+        message = (
+            f"No rating was understood. {reasons}{more} "
+            f"Map the columns that hold ratings, or map them all to '{IGNORE}'."
+        )
+        findings.faults.add(Fault("mapping", message, sheet=passed[0].column.grid.sheet))

@@ -1,51 +1,44 @@
 """Hold the rows' roles against what sheet names, titles and group names say about them."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
 
+from catalog.datasheets.recognition.candidates import Candidate
+from catalog.datasheets.recognition.parts import ideas_in
 from catalog.datasheets.text_columns import CHOOSERS
 from catalog.datasheets.texts import TableTexts
+from catalog.datasheets.words import Ideas
 from catalog.files.cells import NOT_PUBLISHED, Mask, cell_text
 from catalog.files.findings import Findings
 from catalog.files.tables.columns import Aside, Column, Table
 from catalog.files.tables.headers import split_header
 from selector.errors import quoted
-
-_MENTIONS = {
-    "clutch": re.compile("clutch|kupplung|クラッチ", re.IGNORECASE),
-    "brake": re.compile(r"brake|bremsen?\b|ブレーキ", re.IGNORECASE),
-}
+from selector.products.ratings import ROLES
 
 
 def check_roles(
-    table: Table, ratings: Sequence[Column], texts: TableTexts, findings: Findings
+    table: Table, candidates: Sequence[Candidate], texts: TableTexts, findings: Findings
 ) -> None:
-    _check_groups(ratings, texts, findings)
+    ratings = [it for it in candidates if it.is_rating]
+    _check_groups([it for it in ratings if not it.is_settled or it.column.groups], texts, findings)
     if "role" in texts.defaulted and texts.defaulted["role"].any():
         default = texts.values["role"][int(texts.defaulted["role"].argmax())]
-        _check_default(table, ratings, default, findings)
+        _check_default(table, default, findings)
 
 
-def _check_groups(ratings: Sequence[Column], texts: TableTexts, findings: Findings) -> None:
-    """A combined unit is printed as one row, with its clutch's and its brake's columns."""
-    grouped = [
-        (column, group, role)
-        for column in ratings
-        for group in column.groups
-        if (role := _role_mentioned(group))
-    ]
-    has_both = len({role for _, _, role in grouped}) > 1
-    for column, group, role in grouped:
+def _check_groups(ratings: Sequence[Candidate], texts: TableTexts, findings: Findings) -> None:
+    """Where the rows have both roles, or none, each role's columns must keep to its own rows."""
+    grouped = [(it.column, role) for it in ratings if (role := _one_role(it.parts.ideas))]
+    has_both = len({role for _, role in grouped}) > 1
+    for column, role in grouped:
         roles = texts.values.get("role", [None] * len(column.cells))
         is_other = [it != role and (it is not None or has_both) for it in roles]
         if (np.array(is_other, bool) & _is_published(column)).any():
             message = (
-                f"This column stands under {quoted(group)}, but not all its rows are for a {role}. "
-                "Give a combined unit one row for each role, or import the file once for each "
-                "role with the other's columns mapped to 'ignore'."
+                f"This column is for a {role}, but not all its rows are. Give a combined unit "
+                "one row for each role, or import the file once with each role as the default."
             )
             findings.faults.add(column.fault(message))
 
@@ -56,13 +49,9 @@ def _is_published(column: Column) -> Mask:
     return np.array([bool(it) and not NOT_PUBLISHED.fullmatch(it) for it in texts], bool)[codes]
 
 
-def _check_default(
-    table: Table, ratings: Sequence[Column], default: str, findings: Findings
-) -> None:
-    # Where a group name is for the default role, the table is for both.
-    groups = {aside.text for aside in table.asides if aside.is_group}
-    checked = groups if default in map(_role_mentioned, groups) else set()
-    checked |= {group for column in ratings for group in column.groups}
+def _check_default(table: Table, default: str, findings: Findings) -> None:
+    # A name over some columns is checked with those columns.
+    checked = {group for column in table.columns for group in column.groups}
     titles = [it for it in table.asides if not it.is_below and it.text not in checked]
     for title in (Aside(table.grid.sheet or ""), *titles):
         if _role_mentioned(title.text) in (None, default):
@@ -77,8 +66,12 @@ def _check_default(
 
 
 def _role_mentioned(text: str) -> str | None:
-    roles = [role for role, pattern in _MENTIONS.items() if pattern.search(text)]
-    return roles[0] if len(roles) == 1 else None
+    return _one_role(ideas_in(text))
+
+
+def _one_role(ideas: Ideas) -> str | None:
+    roles = ideas.intersection(ROLES)
+    return next(iter(roles)) if len(roles) == 1 else None
 
 
 def _is_role(text: str) -> bool:

@@ -4,27 +4,12 @@ import io
 from typing import Any
 
 from catalog.datasheets.headers import READABLE, rating_header
-from catalog.datasheets.text_columns import PROSE_COLUMNS, TEXT_COLUMNS
+from catalog.datasheets.text_columns import CHOICES, PROSE_COLUMNS, TEXT_COLUMNS
 from catalog.files.limits import MOST_ROWS
 from catalog.files.tables.finder import HELP_SHEET
 from catalog.files.writing import HEADER_FORMAT, TEXT_FORMAT, column_width, write_header
-from selector.products.ratings import (
-    ACTUATIONS,
-    FAMILY_NAMES,
-    RATINGS,
-    ROLES,
-    SERVICES,
-    STATUSES,
-    Rating,
-)
+from selector.products.ratings import RATINGS, Rating
 
-_CHOICES = {
-    "role": ROLES,
-    "family": FAMILY_NAMES,
-    "actuation": ACTUATIONS,
-    "service": SERVICES,
-    "status": STATUSES,
-}
 _POINTS = {"dynamic_torque": ("100", "1800"), "heat_dissipation": ("0", "1800")}
 _INSTRUCTIONS = (
     "Fill in the Ratings sheet, with one row for each model and role. This sheet is not imported.",
@@ -73,8 +58,8 @@ def _add_ratings_sheet(workbook: Any) -> None:
     for name in TEXT_COLUMNS:
         column = header.index(name)
         sheet.set_column(column, column, column_width(name), text)
-        if name in _CHOICES:
-            choices = {"validate": "list", "source": list(_CHOICES[name])}
+        if name in CHOICES:
+            choices = {"validate": "list", "source": list(CHOICES[name])}
             sheet.data_validation(1, column, MOST_ROWS, column, choices)
 
 
@@ -87,7 +72,7 @@ def _add_help_sheet(workbook: Any) -> None:
     titles = ("Column", "Meaning", "Units or choices", "Fictional example")
     sheet.write_row(top, 0, titles, workbook.add_format(HEADER_FORMAT))
     rows = [
-        (name, meaning, ", ".join(_CHOICES.get(name, ())), example)
+        (name, meaning, ", ".join(CHOICES.get(name, ())), example)
         for name, (meaning, example) in _TEXT_HELP.items()
     ]
     rows += [

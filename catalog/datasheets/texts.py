@@ -7,16 +7,31 @@ from typing import Any
 
 import numpy as np
 
-from catalog.datasheets.text_columns import CHOOSERS, PROSE_COLUMNS, TEXT_COLUMNS
+from catalog.datasheets.text_columns import CHOOSERS, PROSE_COLUMNS, TEXT_COLUMNS, family_named_in
 from catalog.files.cells import DASHES, Cells, Mask
 from catalog.files.findings import Findings
 from catalog.files.options import SIZE_PLACE
 from catalog.files.tables.columns import Column, Table
 from catalog.files.tables.values import checked_text, read_texts
 from selector.errors import Fault, did_you_mean, quoted
+from selector.products.ratings import USUAL_ACTUATION
 
 _REQUIRED = {"maker": "Fill it in, or give a default maker.", "model": "Fill it in."}
 _WITH_DEFAULTS = tuple(name for name in TEXT_COLUMNS if name != "model")
+
+
+@dataclass(frozen=True)
+class Kinds:
+    """What a table's records are. `role` is set where they all have the same."""
+
+    families: frozenset[str]
+    role: str | None
+    power_off: Mask
+    has_actuation: Mask
+
+    @property
+    def is_mixed(self) -> bool:
+        return bool(self.power_off.any() and not self.power_off.all())
 
 
 @dataclass(frozen=True)
@@ -28,6 +43,19 @@ class TableTexts:
 
     values: dict[str, list[Any]]
     defaulted: dict[str, Mask]
+
+    def kinds(self, records: int) -> Kinds:
+        nothing = [None] * records
+        families, roles = self.values.get("family", nothing), set(self.values.get("role", ()))
+        actuations = np.array(self.values.get("actuation", nothing), dtype=object)
+        usual = np.array(list(map(USUAL_ACTUATION.get, families)), dtype=object)
+        actuations = np.where(_is_none(actuations), usual, actuations)
+        return Kinds(
+            frozenset(family or "" for family in set(families)) if any(families) else frozenset(),
+            roles.pop() if len(roles) == 1 else None,
+            actuations == "power_off",
+            ~_is_none(actuations),
+        )
 
     def defaulted_names(self, records: int) -> list[frozenset[str]]:
         """For each record. Those that took the same defaults share one set."""
@@ -86,6 +114,11 @@ def read_table_texts(
         for name, column in columns.items()
     }
     _unmerge(columns, texts, defaults, findings)
+    if (
+        "family" not in texts
+        and (headed := _families_by_heading(table, defaults, findings)) is not None
+    ):
+        texts["family"] = headed
     defaulted = {}
     for name, default in defaults.items():
         values = texts.setdefault(name, np.full(len(table), None, dtype=object))
@@ -100,6 +133,24 @@ def read_table_texts(
         message = "The table has no maker column. Add one, or give a default maker."
         findings.faults.add(table.fault("maker", message))
     return TableTexts({name: values.tolist() for name, values in texts.items()}, defaulted)
+
+
+def _families_by_heading(
+    table: Table, defaults: Mapping[str, str], findings: Findings
+) -> Cells | None:
+    """A heading between the rows, such as `Permanent magnet brakes`, holds up to the next one."""
+    families = np.full(len(table), None, dtype=object)
+    for aside in table.asides if len(table) and not table.transposed else ():
+        if aside.row is None or aside.is_below or aside.row <= table.header_at:
+            continue
+        family = family_named_in(aside.text)
+        families[table.records_at > aside.row] = (
+            None if family == defaults.get("family") else family
+        )
+        if family and family != defaults.get("family"):
+            message = f"The rows under {quoted(aside.text)} were read as the family {family}."
+            findings.warnings.add(table.aside_fault(aside, "family", message))
+    return None if _is_none(families).all() else families
 
 
 def model_name(pattern: str, size: str) -> str:
@@ -129,7 +180,7 @@ def _unmerge(
 ) -> None:
     """Merged cells become one filled cell and empty ones when they are copied or saved as text.
 
-    An empty series is also simply not published, so it is filled only where the maker is not
+    An empty series is also simply left out, so it is filled only where the maker is not
     written either.
     """
     may_fill: Mask | bool = True

@@ -99,3 +99,8 @@ class Table:
 
     def aside_fault(self, aside: Aside, field: str, message: str) -> Fault:
         return Fault(field, message, aside.row, None, shown(aside.text), self.grid.sheet)
+
+
+def joined_text(cells: Cells) -> str:
+    """The cells of a title or footnote as one text. A merged cell counts once."""
+    return " ".join(dict.fromkeys(cell_text(cell).strip() for cell in cells if cell != ""))

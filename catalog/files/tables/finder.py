@@ -1,17 +1,17 @@
 """Find the tables in a file's grids."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 
 from catalog.files import limits
-from catalog.files.cells import Cells, Formatted, Grid, Indices, cell_text, column_letter, shown
+from catalog.files.cells import Formatted, Grid, Indices, cell_text, column_letter, shown
 from catalog.files.findings import Findings
 from catalog.files.tables.body import Body, line_fault, warn_of_skipped
-from catalog.files.tables.columns import Aside, Column, Table
+from catalog.files.tables.columns import Aside, Column, Table, joined_text
 from catalog.files.tables.layout import (
     Block,
     HeaderBand,
@@ -21,6 +21,8 @@ from catalog.files.tables.layout import (
     starts_with_number,
     unused_groups,
 )
+from catalog.files.tables.lists import as_table, refuse_a_cell_per_line
+from catalog.files.tables.turned import tidy_turned, with_key
 from selector.errors import Fault, InputError, quoted
 
 # A template's instructions. No warning is given for passing over this sheet.
@@ -29,31 +31,50 @@ _MOST_ASIDES = 1000
 
 
 def find_tables(
-    grids: list[Grid], vocabulary: Vocabulary, findings: Findings, sheet: str | None = None
+    grids: list[Grid],
+    vocabulary: Vocabulary,
+    findings: Findings,
+    sheet: str | None = None,
+    worth: Callable[[Table], int] = lambda table: 0,
 ) -> list[Table]:
     """Every table in the grids, or in the one named `sheet`.
 
-    A sheet without a known header is skipped with a warning. If all are like that, the best
-    guesses are given, so that their headers can be mapped. A missing key column is a fault.
+    A sheet without a known header is skipped with a warning, and so is a table of less `worth`
+    than another. If no header is known, the best guesses are given, so that they can be mapped.
+    A missing key column is a fault.
     """
     by_grid = []
     room = limits.MOST_TABLES
     for grid in _chosen(grids, sheet, findings):
         own = Findings()
-        tables = list(islice(_tables_in(grid, vocabulary, own), room + 1))
+        refuse_a_cell_per_line(grid, vocabulary)
+        tables = list(islice(_tables_in(as_table(grid, vocabulary), vocabulary, own), room + 1))
         if (room := room - len(tables)) < 0:
             raise limits.too_large(f"{limits.MOST_TABLES} tables")
         by_grid.append((grid, tables, own))
-    any_known = any(_is_known(table, vocabulary) for _, tables, _ in by_grid for table in tables)
+    known = [tables for _, tables, _ in by_grid if any(_is_known(it, vocabulary) for it in tables)]
+    fair = [table for tables in known or (it[1] for it in by_grid) for table in tables]
+    worths = {table: worth(table) for table in fair}
+    greatest = max(worths.values(), default=0)
+    kept = {table for table in fair if worths[table] == greatest}
     found: list[Table] = []
+    on_pages = []
     for grid, tables, own in by_grid:
-        if any_known and tables and not any(_is_known(table, vocabulary) for table in tables):
-            message = "This sheet was skipped: no table with known headers was found in it."
-            findings.warnings.add(Fault("sheet", message, sheet=grid.sheet))
-        else:
-            found += tables
+        if (not tables and grid.page is None) or not kept.isdisjoint(tables):
+            found += [table for table in tables if table in kept]
             findings.take(own)
             findings.warnings.add(*grid.warnings)
+            message = "This table was skipped: it has no known column besides its first."
+            findings.warnings.add(*(it.fault("file", message) for it in tables if it not in kept))
+        elif grid.page is not None:
+            on_pages += [grid.page] * any(_is_known(it, vocabulary) for it in tables)
+        else:
+            message = "This sheet was skipped: no table with known headers was found in it."
+            findings.warnings.add(Fault("sheet", message, sheet=grid.sheet))
+    if on_pages:
+        pages = ", ".join(map(str, dict.fromkeys(on_pages)))
+        message = f"Tables about other things were skipped, on these pages: {pages}."
+        findings.warnings.add(Fault("pages", message))
     _check(found, vocabulary, findings)
     return [table for table in found if len(table)] or found
 
@@ -75,7 +96,9 @@ def _chosen(grids: list[Grid], sheet: str | None, findings: Findings) -> list[Gr
 
 
 def _is_known(table: Table, vocabulary: Vocabulary) -> bool:
-    names = {column.name for column in table.columns if column.name}
+    names = set(
+        filter(None, (it.name or vocabulary.likeness_of(it.header) for it in table.columns))
+    )
     return vocabulary.is_header(names) or bool(names - vocabulary.texts)
 
 
@@ -105,8 +128,12 @@ def _tables_in(grid: Grid, vocabulary: Vocabulary, findings: Findings) -> Iterat
                 vocabulary.name_of(label) or vocabulary.name_of(" ".join(parts))
                 for label, parts in zip(labels, band.parts, strict=True)
             ]
+            likely = [
+                name or vocabulary.likeness_of(" ".join(parts))
+                for name, parts in zip(names, band.parts, strict=True)
+            ]
             header_at = int(block.lines_at[line])
-            records, skipped, line = Body(grid, block, band, names, vocabulary).split(findings)
+            records, skipped, line = Body(grid, block, band, likely, vocabulary).split(findings)
             if above and not len(records) and line is None:
                 message = "The data stands before its header. Move the header to the start."
                 findings.faults.add(line_fault(grid, block, above[0], message))
@@ -118,7 +145,8 @@ def _tables_in(grid: Grid, vocabulary: Vocabulary, findings: Findings) -> Iterat
             table = _with_asides(table, block, groups, [*titles, *skipped], floor)
             if grid.has_formats:
                 table = replace(table, columns=[_unpadded(it, vocabulary) for it in table.columns])
-            yield _tidy_labels(table, vocabulary, findings) if block.transposed else table
+            table = tidy_turned(table, vocabulary, findings) if block.transposed else table
+            yield with_key(table, vocabulary, findings)
 
 
 def _keyed_band(block: Block) -> HeaderBand:
@@ -184,17 +212,15 @@ def _with_asides(
     group_lines = set(named.values())
     asides = [Aside(name, row(line), is_group=True) for name, line in named.items()]
     asides += [
-        Aside(_joined(block.cells[line]), row(line), is_below=line >= end)
+        Aside(joined_text(block.cells[line]), row(line), is_below=line >= end)
         for line in lines[:_MOST_ASIDES] + lines[_MOST_ASIDES:][-_MOST_ASIDES:]
         if line not in group_lines
     ]
+    asides += [Aside(text) for text in table.grid.above]
+    asides += [Aside(text, is_below=True) for text in table.grid.below]
     by_position = dict(zip(block.positions.tolist(), groups, strict=False))
     columns = [replace(it, groups=tuple(by_position.get(it.position, ()))) for it in table.columns]
     return replace(table, columns=columns, asides=tuple(asides))
-
-
-def _joined(cells: Cells) -> str:
-    return " ".join(dict.fromkeys(cell_text(cell).strip() for cell in cells if cell != ""))
 
 
 def _unpadded(column: Column, vocabulary: Vocabulary) -> Column:
@@ -206,29 +232,3 @@ def _unpadded(column: Column, vocabulary: Vocabulary) -> Column:
         for cell in column.cells.tolist()
     ]
     return replace(column, cells=np.array(cells, dtype=object))
-
-
-def _tidy_labels(table: Table, vocabulary: Vocabulary, findings: Findings) -> Table:
-    """Turned on its side, a title or footnote is an unknown column without cells."""
-    columns: list[Column] = []
-    asides = list(table.asides)
-    filled = {it.name: it.position for it in table.columns if it.name and np.any(it.cells != "")}
-    last = max(filled.values(), default=0)
-    for column in table.columns:
-        # A title such as `Inertia ×10^-4` is recognised, but another row has its figures.
-        may_be_aside = not column.name or (column.name in filled and column.header)
-        if may_be_aside and np.count_nonzero(column.cells != "") <= (not column.header):
-            text = column.header or _joined(column.cells)
-            asides.append(Aside(text, column.position, is_below=column.position > last))
-        if column.name or np.any(column.cells != ""):
-            columns.append(column)
-        elif columns:
-            message = f"Skipped as a heading or footnote: {quoted(column.header)}."
-            findings.warnings.add(column.fault(message))
-    key = vocabulary.key
-    if key and columns and all(column.name != key for column in columns):
-        corner = columns[0]
-        if not corner.header and not corner.name and np.all(corner.cells != ""):
-            columns[0] = replace(corner, name=key)
-            findings.warnings.add(corner.fault(f"This row has no label, and was read as {key}."))
-    return replace(table, columns=columns, asides=tuple(asides))

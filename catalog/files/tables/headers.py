@@ -23,7 +23,7 @@ _POWER = re.compile(
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
 _FLATTENED_POWER = re.compile(
-    r"(?:[×*]|(?<![a-z])x) ?10[1-9](?![\d.,])|(?<=[\[(])10[1-9](?= ?[^\W\d])"
+    r"(?:[×*]|(?<![a-z])x) ?10([1-9])(?![\d.,])|(?<=[\[(])10([1-9])(?= ?[^\W\d])"
 )
 _FOLDED_LETTERS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ー": None, "^": None})
 
@@ -32,15 +32,15 @@ _FOLDED_LETTERS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ー": None
 class Header:
     """What stands in brackets is among `units` if any quantity knows it, else among `remarks`.
 
-    `power` is the exponent of a power of ten that multiplies the column. `has_lost_power` marks
-    one like ×106, whose superscript was lost in copying.
+    `power` is the exponent of a power of ten that multiplies the column. `lost_power` is that
+    of one like ×106, whose superscript was lost in copying.
     """
 
     name: str
     units: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
     power: int = 0
-    has_lost_power: bool = False
+    lost_power: int = 0
 
 
 @lru_cache(maxsize=4096)
@@ -50,11 +50,12 @@ def split_header(text: str) -> Header:
     >>> header.name, header.remarks, header.units, header.power
     ('Inertia', ('rotor',), ('kg·m^2',), -4)
     """
-    plain = plain_text(text[:LONGEST_HEADER]).translate(_OTHER_BRACKETS)
+    plain = plain_text(text[:LONGEST_HEADER]).translate(_OTHER_BRACKETS).replace(".-", "-")
     powers = {_exponent(found) for found in _POWER.finditer(plain)}
     if len(powers) == 1:
         plain = _POWER.sub(" ", plain)
-    plain, lost_powers = _FLATTENED_POWER.subn(" ", plain)
+    lost = _FLATTENED_POWER.search(plain)
+    plain = _FLATTENED_POWER.sub(" ", plain)
     bracketed = [(square or round_).strip(" ,;*·") for square, round_ in _BRACKETS.findall(plain)]
     bracketed = [re.sub("^in (?=.)", "", it) if not is_unit(it) else it for it in bracketed]
     return Header(
@@ -62,7 +63,7 @@ def split_header(text: str) -> Header:
         tuple(filter(is_unit, bracketed)),
         tuple(it for it in bracketed if not is_unit(it) and re.search(r"[^\W\d]|\d\d", it)),
         powers.pop() if len(powers) == 1 else 0,
-        bool(lost_powers),
+        int(lost[1] or lost[2]) if lost else 0,
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,11 +15,36 @@ _MOST_TITLE_ROWS = 100
 _MOST_TITLE_CELLS = 10_000
 _MOST_LABEL_COLUMNS = 5
 _MOST_LABELS = 1000
-_MOST_SUBHEADERS = 3
-_MOST_GROUP_LINES = 2
-_UNIT_CAPTIONS = {"unit", "units", "einheit", "einheiten", "単位"}
-_SYMBOL_CAPTIONS = {"symbol", "symbols", "formelzeichen", "zeichen", "記号"}
+_MOST_SUBHEADERS = 4
+_MOST_GROUP_LINES = 3
+_UNIT_CAPTIONS = {
+    "unit",
+    "units",
+    "einheit",
+    "einheiten",
+    "単位",
+    "单位",
+    "單位",
+    "unità",
+    "unité",
+    "um",
+    "dim",
+}
+_SYMBOL_CAPTIONS = {
+    "symbol",
+    "symbols",
+    "formelzeichen",
+    "zeichen",
+    "kurzzeichen",
+    "記号",
+    "符号",
+    "代号",
+    "simbolo",
+    "symbole",
+}
 _NUMBER_START = re.compile(r"\s*[-+−]?[.,]?\d")
+_FIGURE = re.compile(r"\s*[-+−]?[.,]?\d[\d.,]*(?:\s*[^\s\d]\S*)?\s*")
+_CONDITION = re.compile(r"[\d.,' ]+(?:rpm|r/min|U/min|min\S{0,3}[1¹]|° ?[CF]|℃)", re.IGNORECASE)
 _QUALIFIED_NUMBER = re.compile(r"[\d.,' ]+[^\d.,' ]")
 
 
@@ -29,11 +54,15 @@ class Vocabulary:
 
     `recognise` gives the name of the column that a header means, or None. `key` is the column
     that names a record, if each must have one. `texts` are the columns that hold no numbers.
+    `guess` gives the likeliest column of a header that is not recognised, which helps to find the
+    header and is never read.
     """
 
     recognise: Callable[[str], str | None]
     key: str | None
     texts: frozenset[str]
+    guess: Callable[[str], str | None] | None = None
+    _guessed: dict[str, str | None] = field(default_factory=dict, init=False, compare=False)
     _known: dict[str, str | None] = field(default_factory=dict, init=False, compare=False)
 
     def name_of(self, cell: Cell) -> str | None:
@@ -43,8 +72,21 @@ class Vocabulary:
             self._known[cell] = self.recognise(cell.strip())
         return self._known[cell]
 
+    def likeness_of(self, cell: Cell) -> str | None:
+        """The name of a header, or else the guess."""
+        name = self.name_of(cell)
+        if name or self.guess is None or not isinstance(cell, str) or cell not in self._known:
+            return name
+        if cell not in self._guessed:
+            self._guessed[cell] = self.guess(cell.strip())
+        return self._guessed[cell]
+
     def names_in(self, line: Iterable[Cell]) -> set[str]:
-        return set(filter(None, map(self.name_of, line)))
+        """A figure or a bare unit names nothing, even if it shows a quantity."""
+        texts = [cell for cell in line if isinstance(cell, str) and cell]
+        if self.guess:
+            texts = [it for it in texts if not _is_figure_or_unit(it[:LONGEST_HEADER])]
+        return set(filter(None, map(self.likeness_of, texts)))
 
     def is_header(self, names: set[str]) -> bool:
         return len(names) > 1 and (self.key is None or self.key in names)
@@ -89,6 +131,10 @@ def starts_with_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or bool(_NUMBER_START.match(cell))
 
 
+def _is_figure_or_unit(text: str) -> bool:
+    return bool(_FIGURE.fullmatch(text)) or is_unit_label(text)
+
+
 def orient(grid: Grid, vocabulary: Vocabulary) -> list[tuple[Block, int]]:
     """The blocks of a grid, each with the line of its header, which may be only a best guess."""
     written = (grid.cells != "").any(axis=1)
@@ -112,7 +158,28 @@ def orient(grid: Grid, vocabulary: Vocabulary) -> list[tuple[Block, int]]:
     if is_upright or len(lines) > _MOST_LABELS:
         return [(upright, row)]
     blocks = [upright.turned(rows) for rows in _stacked(labels.cells[column], vocabulary)]
-    return [(b, int(np.searchsorted(b.lines_at, labels.lines_at[column]))) for b in blocks]
+    found = [(b, int(np.searchsorted(b.lines_at, labels.lines_at[column]))) for b in blocks]
+    return [(_with_units_first(block, line), line) for block, line in found]
+
+
+def _with_units_first(block: Block, header: int) -> Block:
+    """A column of units may stand after the records. It belongs beside the labels."""
+    order = list(range(len(block.cells)))
+    for line in order[max(header + 2, len(order) - _MOST_SUBHEADERS) :]:
+        texts = [it for it in _texts(block.cells[line]) if it and not NOT_PUBLISHED.fullmatch(it)]
+        has_figures = any(map(_is_value, texts)) and not all(map(_is_unit_like, texts))
+        if texts and name_key(texts[0]) in _UNIT_CAPTIONS and not has_figures:
+            first_record = next(
+                (
+                    at
+                    for at in order[header + 1 : line]
+                    if any(map(_is_value, _texts(block.cells[at])))
+                ),
+                line,
+            )
+            order.insert(first_record, order.pop(line))
+            return replace(block, cells=block.cells[order], lines_at=block.lines_at[order])
+    return block
 
 
 def _best_line(block: Block, most: int, vocabulary: Vocabulary) -> tuple[int, _Likeness, bool]:
@@ -141,14 +208,26 @@ def _best_line(block: Block, most: int, vocabulary: Vocabulary) -> tuple[int, _L
 
 def _stacked(labels: Cells, vocabulary: Vocabulary) -> list[slice]:
     """Data sheets continue a wide table below, and start again with the same label."""
-    names = [vocabulary.name_of(label) for label in labels.tolist()]
+    texts = labels.tolist()
+    names = [vocabulary.name_of(label) for label in texts]
     first = next((name for name in names if name and names.count(name) > 1), None)
     if vocabulary.key is None or names.count(vocabulary.key) < 2 or first not in vocabulary.texts:
         return [slice(None)]
     starts = [index for index, name in enumerate(names) if name == first]
     if len(starts) != names.count(vocabulary.key):
         starts = [index for index, name in enumerate(names) if name == vocabulary.key]
-    return [slice(*bounds) for bounds in pairwise([0, *starts[1:], len(names)])]
+    # A row of sizes under the row of models is no new table, and nor is a later row `Size`.
+    again = [
+        start
+        for before, start in pairwise(starts)
+        if any(name not in vocabulary.texts for name in names[before:start])
+        and not (texts[start] != texts[starts[0]] and _is_only_once(texts, start))
+    ]
+    return [slice(*bounds) for bounds in pairwise([0, *again, len(names)])]
+
+
+def _is_only_once(labels: list[Cell], start: int) -> bool:
+    return not any(label in labels[:start] for label in labels[start + 1 :] if label != "")
 
 
 def header_band(block: Block, line: int, floor: int, vocabulary: Vocabulary) -> HeaderBand:
@@ -156,14 +235,30 @@ def header_band(block: Block, line: int, floor: int, vocabulary: Vocabulary) -> 
     parts: list[tuple[str, ...]] = [(text,) if text else () for text in _texts(block.cells[line])]
     start, end = line, line + 1
     while end < min(len(block.cells), line + 1 + _MOST_SUBHEADERS):
-        joined = _with_line_below(parts, block.cells[end], vocabulary)
+        joined = _with_line_below(parts, _own_cells(block, end), vocabulary)
         if joined is None:
             break
         parts, end = joined, end + 1
-    if line > floor and not any(map(_is_value, block.cells[line - 1].tolist())):
-        joined = _with_line_above(parts, _texts(block.cells[line - 1]), vocabulary)
-        parts, start = joined, line - (joined != parts)
+    highest = max(floor, line - (_MOST_SUBHEADERS if vocabulary.guess else 1))
+    while start > highest and not any(map(_is_value, block.cells[start - 1].tolist())):
+        joined = _with_line_above(parts, _texts(block.cells[start - 1]), vocabulary)
+        if joined == parts:
+            break
+        parts, start = joined, start - 1
     return HeaderBand(parts, start, end)
+
+
+def _own_cells(block: Block, line: int) -> Cells:
+    """A value that is merged across all records often takes in the column of units too."""
+    cells: Cells = block.cells[line]
+    if not block.transposed or line + 1 == len(block.cells):
+        return cells
+    is_unit = np.array([bool(text) and is_unit_label(text) for text in _texts(cells)])
+    return (
+        np.where((cells == block.cells[line + 1]) & ~is_unit, "", cells)
+        if is_unit.sum() > 1
+        else cells
+    )
 
 
 def unused_groups(block: Block, band: HeaderBand, floor: int) -> list[dict[str, int]]:
@@ -216,18 +311,26 @@ def _with_line_below(
         for own, text in zip(parts, texts, strict=True)
     ]
     names = [vocabulary.name_of(" ".join(own)) for own in parts]
-    if any(text and name in vocabulary.texts for text, name in zip(added, names, strict=True)):
+    of_texts = [text for text, name in zip(added, names, strict=True) if name in vocabulary.texts]
+    added = ["" if name in vocabulary.texts else it for it, name in zip(added, names, strict=True)]
+    filled = list(filter(None, added))
+    has_figures = any(map(_is_value, filled)) and not all(map(_is_unit_like, filled))
+    # Beside the label of the models, a column of units may say which of their names follow.
+    is_of_units = vocabulary.guess and not has_figures and sum(map(is_unit_label, filled)) > 1
+    if any(of_texts) and not is_of_units:
         return None
     if captions & _SYMBOL_CAPTIONS:
-        return parts
-    filled = list(filter(None, added))
+        return _with_all(parts, added) if vocabulary.guess else parts
     is_merged_down = any(
         name and text in own for name, own, text in zip(names, parts, texts, strict=True)
     )
     if 2 * sum(map(is_unit_label, filled)) >= len(filled):
-        if any(map(_is_value, filled)) and not all(map(_is_unit_like, filled)):
-            return _with_all(parts, added) if is_merged_down else None
-        return [(*own, _as_unit(t)) if t else own for own, t in zip(parts, added, strict=True)]
+        if has_figures:
+            return _with_subheadings(parts, added, vocabulary) or (
+                _with_all(parts, added) if is_merged_down else None
+            )
+        if not vocabulary.guess:
+            return [(*own, _as_unit(t)) if t else own for own, t in zip(parts, added, strict=True)]
     joined = _with_subheadings(parts, added, vocabulary)
     return joined or (_with_all(parts, added) if is_merged_down else None)
 
@@ -250,24 +353,49 @@ def _with_subheadings(
 ) -> list[tuple[str, ...]] | None:
     joined: list[tuple[str, ...]] = []
     group: tuple[str, ...] = ()
-    is_useful = False
+    # Where the key is empty or merged from above, a line without figures is no record.
+    is_useful = bool(vocabulary.guess) and _has_no_key(parts, added, vocabulary)
     for own, text in zip(parts, added, strict=True):
         # A merged group name comes out of a spreadsheet as one cell and empty ones after it.
-        group = own or group
+        group = own or (() if vocabulary.name_of(" ".join(group)) in vocabulary.texts else group)
         if not text:
             joined.append(own)
             continue
-        whole = (*group, _as_unit(text) if is_unit_label(text) else text)
+        is_unit = is_unit_label(text) or (_is_unit_like(text) and _is_value(text))
+        whole = (*group, _as_unit(text) if is_unit else text)
         is_known = vocabulary.name_of(" ".join(whole)) is not None
+        group_name = vocabulary.name_of(" ".join(group))
         # A bare number is a subheading only where it completes its group, as a speed does.
-        is_subheading = _QUALIFIED_NUMBER.match(text) or not vocabulary.name_of(" ".join(group))
-        if _is_value(text) and not (is_known and is_subheading):
+        is_subheading = _QUALIFIED_NUMBER.match(text) or not group_name
+        is_condition = is_useful and _CONDITION.fullmatch(text)
+        is_heading = (is_known and is_subheading) or is_condition or (is_useful and is_unit)
+        if _is_value(text) and not is_heading:
             return None
-        if not is_known and vocabulary.name_of(text) and not vocabulary.name_of(" ".join(group)):
+        if not is_unit and _stands_alone(text, own, group, is_known, vocabulary):
             whole, is_known = (text,), True
         is_useful |= is_known
         joined.append(whole)
     return joined if is_useful else None
+
+
+def _stands_alone(
+    text: str, own: tuple[str, ...], group: tuple[str, ...], is_known: bool, vocabulary: Vocabulary
+) -> bool:
+    """Whether a subheading is a sound header by itself. The name above it is then its group."""
+    name, above = vocabulary.name_of(text), " ".join(group)
+    if name is None or vocabulary.guess is None:
+        return bool(name and not is_known and not vocabulary.name_of(above))
+    if name in vocabulary.texts:
+        return not group
+    return not vocabulary.likeness_of(above) or not (own or is_known)
+
+
+def _has_no_key(parts: list[tuple[str, ...]], added: list[str], vocabulary: Vocabulary) -> bool:
+    keys = [
+        at for at, own in enumerate(parts) if vocabulary.name_of(" ".join(own)) == vocabulary.key
+    ]
+    units = sum(map(is_unit_label, filter(None, added)))
+    return bool(keys or units) or not added[0]
 
 
 def _with_line_above(
@@ -276,14 +404,22 @@ def _with_line_above(
     """A group name is taken where it completes a header; a title over a sound one is not."""
     joined = []
     group = ""
+    is_title = len(set(above) - {""}) == 1 and bool(above[0])
     for own, text in zip(parts, above, strict=True):
         group = text or group
+        header = " ".join(own)
+        is_bare = bool(vocabulary.guess and own and is_unit_label(header))
         if text and is_unit_label(text):
             whole, group = (*own, _as_unit(text)), ""
-        elif own and not vocabulary.name_of(" ".join(own)):
-            whole = (group, *own)
+        elif own and (is_bare or not vocabulary.name_of(header)):
+            whole = (group, *((_as_unit(header),) if is_bare else own))
         else:
             whole = (text, *own)
-        is_better = whole[0] and text not in own and vocabulary.name_of(" ".join(whole))
-        joined.append(whole if is_better else own)
+        is_better = vocabulary.name_of(" ".join(whole))
+        if vocabulary.guess and not is_title and (is_bare or not vocabulary.name_of(header)):
+            # A header in doubt is better shown whole. A bare unit must not stand for its name.
+            is_better = text or is_bare or vocabulary.likeness_of(" ".join(whole))
+        elif vocabulary.guess and vocabulary.name_of(header) and not is_unit_label(text):
+            is_better = None if is_title or not vocabulary.likeness_of(text) else is_better
+        joined.append(whole if whole[0] and text not in own and is_better else own)
     return joined

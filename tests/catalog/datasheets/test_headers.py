@@ -1,8 +1,9 @@
+import json
+from pathlib import Path
+
 import pytest
 
 from catalog.datasheets.headers import READABLE, recognise
-from catalog.datasheets.text_columns import TEXT_ALIASES
-from catalog.datasheets.words import rating_words
 from tests.catalog.files.samples import column, fault, values, warnings
 
 
@@ -10,9 +11,11 @@ def table(header, cell="8"):
     return f"model\t{header}\nA-1\t{cell}\n"
 
 
-def test_every_alias_leads_to_its_own_column():
-    aliases = {name: (name, it.label, *rating_words(it)) for name, it in READABLE.items()}
-    aliases |= {name: words.split("|") for name, words in TEXT_ALIASES.items()}
+def test_own_names_labels_and_the_first_release_s_headers_lead_to_their_columns():
+    earlier = json.loads(Path(__file__).with_name("first_release_headers.json").read_text("utf-8"))
+    aliases = {name: [name, *words] for name, words in earlier.items()}
+    for name, rating in READABLE.items():
+        aliases.setdefault(name, [name]).append(rating.label)
     wrong = [
         (alias, name)
         for name, words in aliases.items()
@@ -44,6 +47,7 @@ HEADERS = [
     ("Massenträgheitsmoment (Rotor) [kgcm²]", "inertia_rotor", 8e-4),
     ("慣性モーメントJ アーマチュア [kg・m2]", "inertia_armature", 8),
     ("GD² [kgf·m²]", "inertia", 2),
+    ("GD²/4 [kgf m2]", "inertia", 8),
     ("GD2 (kg-m2)", "inertia", 2),
     ("Inertia GD² [×10⁻² kgf·m²]", "inertia", 0.02),
     ("Schwungmoment [kpm²]", "inertia", 2),
@@ -105,8 +109,7 @@ def test_gd2_is_divided_once_when_the_unit_is_in_the_cell(header, cell):
         ("static torque [furlongs]", "not a unit of torque"),
         ("static torque [Nm] (lb-ft)", "two units"),
         ("total work [mj]", "not a unit of energy"),
-        ("total work [×106 J]", "superscript"),
-        ("total work ×106 [J]", "superscript"),
+        ("Inertia ×104 [kg·m²]", "multiply or divide"),
         ("Inertia ×10⁴ [kg·m²]", "multiply or divide"),
         ("dynamic torque @ 1,750 rpm [Nm]", "ambiguous"),
         ("dynamic torque @ 2e9 rpm [Nm]", "speeds must be"),
@@ -123,14 +126,21 @@ def test_a_header_that_leaves_the_scale_open_is_refused(header, words):
     [
         "Torque [Nm]",
         "Rated speed [rpm]",
-        "GD²/4 [kgf m2]",
         "max energy at 1800 rpm [J]",
         "Min. torque",
     ],
 )
 def test_a_header_that_could_be_several_things_is_not_guessed(header):
-    assert list(values(table(header))[0]) == ["model", "maker"]
-    assert "not a known column" in warnings(table(header))
+    data = table(f"mass [kg]\t{header}", "1\t8")
+    assert list(values(data)[0]) == ["model", "maker", "mass"]
+    assert "could be" in warnings(data)
+    assert "No rating was understood" in fault(table(header)).message
+
+
+@pytest.mark.parametrize("header", ["total work [×106 J]", "total work ×106 [J]"])
+def test_a_power_that_lost_its_superscript_is_read_with_a_warning(header):
+    assert column(table(header), "total_work") == [8e6]
+    assert "lost its superscript" in warnings(table(header))
 
 
 def test_a_mapping_to_another_unit_replaces_the_header_s_power_too():
@@ -162,8 +172,3 @@ def test_a_header_that_stands_twice_is_mapped_by_its_place():
     assert second == "inertia [kgm2] (column C)"
     [row] = values(data, mapping={second: "inertia_rotor"})
     assert (row["inertia"], row["inertia_rotor"]) == (1, 2)
-
-
-def test_armature_times_of_a_spring_applied_brake_are_questioned():
-    data = table("family\tArmature pull-in time [ms]", "spring set\t30")
-    assert "engages when its armature is released" in warnings(data)

@@ -76,11 +76,9 @@ def test_the_decimal_option_settles_it():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("2×106", "superscript"),
+        ("2×100", "superscript"),
         ("5-10", "range"),
         ("5 (7)", "one value"),
-        ("5*", "footnote"),
-        ("5①", "footnote"),
         ("12/24", "two values"),
         ("< 5", "does not start"),
         ("5 Nm", "not a unit of mass"),

@@ -79,11 +79,10 @@ def test_a_title_may_repeat_the_power_in_the_header():
     ids=["below", "merged", "above", "transposed"],
 )
 def test_a_brake_does_not_take_its_clutchs_torque(data):
-    found = fault(data, defaults=BRAKE)
-    assert (found.field, "one row for each role" in found.message) == ("static_torque", True)
-    assert len(faults(data)) == 2
-    [row, *_] = values(data, defaults=BRAKE, mapping={"Static torque": "ignore"})
+    [row, *_] = values(data, defaults=BRAKE)
     assert (row["dynamic_torque"], "static_torque" in row) == (4, False)
+    assert "is for a clutch" in warnings(data, defaults=BRAKE)
+    assert [("one row for each role" in it.message) for it in faults(data)] == [True, True]
 
 
 def test_groups_for_roles_pass_where_each_row_keeps_to_its_own():
@@ -131,8 +130,7 @@ def test_bare_speeds_under_a_header_make_a_curve(data):
 
 def test_a_header_merged_downwards_is_never_a_record():
     data = speeds_under("Dynamic torque [Nm]")
-    assert values(data) == [{"maker": MAKER, "model": "X1"}]
-    assert "not a known column" in warnings(data)
+    assert "No rating was understood. 'Dynamic torque [Nm] 100'" in fault(data).message
 
 
 def test_stacked_tables_of_two_columns():

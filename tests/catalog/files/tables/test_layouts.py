@@ -51,7 +51,7 @@ QUIET = {
     "powers": HEADER + "FX-06,55×10^-1,8×10³\n007,1.2505E+03,\n",
     "transposed": TURNED,
     "transposed with a unit column": "FX range\nSize\tSymbol\tUnit\tFX-06\t007\n"
-    "Static torque\tTs\tNm\t5.5\t1250.5\nMax speed\tn\trpm\t8000\t\n",
+    "Static torque\tTs\tNm\t5.5\t1250.5\nMax speed\tn\trpm\t8000\t-\n",
     "transposed and continued": "Model,FX-06\nStatic torque [Nm],5.5\nMax speed [rpm],8000\n\n"
     "Model,007\nStatic torque [Nm],1250.5\nMax speed [rpm],\n",
     "Markdown": "| model | static torque [Nm] | max speed [rpm] |\n|---|--:|--:|\n"
