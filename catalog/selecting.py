@@ -10,9 +10,12 @@ from selector.products.table import CatalogTable
 
 @contextmanager
 def current_catalog(
-    database: CachedCatalog, with_prices: bool
+    database: CachedCatalog, with_prices: bool, supplier_id: int | None = None
 ) -> Iterator[tuple[CatalogTable, Quoter | None]]:
-    """The arguments that `selector.engine.select` takes after the application."""
+    """The arguments that `selector.engine.select` takes after the application.
+
+    With `supplier_id`, only that supplier's offers count.
+    """
     with database.snapshot() as (connection, table):
         if not with_prices:
             yield table, None
@@ -20,4 +23,4 @@ def current_catalog(
         # A selection without prices starts sooner without the purchasing code.
         from catalog.procurement.offers.quoting import quoter_for
 
-        yield table, quoter_for(database, connection)
+        yield table, quoter_for(database, connection, supplier_id)

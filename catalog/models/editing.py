@@ -1,6 +1,6 @@
 """Creates, changes and retires single models. A change names the revision that it started from."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import Annotated
 
 from pydantic import Field
@@ -13,6 +13,7 @@ from catalog.models.history import Cause, Change
 from catalog.records import ModelRecord
 from catalog.storage.transactions import Storage
 from selector.errors import Fault, refuse
+from selector.products.contradictions import Remark, contradictions
 from selector.products.ratings import Role
 from selector.quantities.fields import Note, Request, read
 from selector.request.supposed import Supposed
@@ -95,7 +96,7 @@ def _save(
     refuse(
         Fault(f"ratings.{role}.{field}", message)
         for role, values in roles
-        for field, message in plausibility.contradictions(role, values)
+        for field, message in contradictions(role, values)
     )
     holder = store.ids_by_name(connection, [name]).get(name, model_id)
     if holder != model_id:
@@ -104,9 +105,21 @@ def _save(
     store.refuse_large_sets(connection, changed)
     revision = store.save(connection, changed, Cause(actor, action, " ".join(name)))
     saved = document(model_id, new, revision)
+    doubts = _doubts(connection, model_id, old, new)
     saved["warnings"] = [
-        Fault(f"ratings.{role}.{field}", message).as_dict()
-        for role, values in roles
-        for field, message in plausibility.doubts(values, old["ratings"].get(role) if old else None)
+        Fault(f"ratings.{role}.{it.field}", it.message).as_dict() for role, it in doubts
     ]
     return saved
+
+
+def _doubts(
+    connection: Connection, model_id: int, old: ModelRecord | None, new: ModelRecord
+) -> Iterator[tuple[str, Remark]]:
+    before = old["ratings"] if old else {}
+    for role, values in new["ratings"].items():
+        yield from ((role, remark) for remark in plausibility.doubts(values, before.get(role)))
+    own = {model_id: new}
+    for id_, role, remark in plausibility.strays(own | store.others_in_series(connection, own)):
+        was = before.get(role, {}).get(remark.field)
+        if id_ == model_id and was != new["ratings"][role][remark.field]:
+            yield role, remark

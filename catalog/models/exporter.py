@@ -1,18 +1,34 @@
 """The whole catalog as a file, retired models included."""
 
-from typing import Literal, get_args
+import io
+from collections.abc import Iterator
+from typing import IO, Literal, get_args
 
-from catalog.datasheets.writer import export
+from catalog.datasheets.writer import write_export
 from catalog.models import store
+from catalog.records import ModelRecord
+from catalog.storage.bulk import in_lots
 from catalog.storage.transactions import Storage
-from selector.collector import collector_paused
 
 FileFormat = Literal["csv", "xlsx", "json"]
 FILE_FORMATS: tuple[FileFormat, ...] = get_args(FileFormat)
 
+_MODELS_AT_ONCE = 2000
 
-@collector_paused()
+
 def export_catalog(database: Storage, file_format: FileFormat) -> bytes:
+    file = io.BytesIO()
+    write_catalog(database, file_format, file)
+    return file.getvalue()
+
+
+def write_catalog(database: Storage, file_format: FileFormat, file: IO[bytes]) -> None:
+    """From one snapshot, with only a few models in memory at a time."""
     with database.reading() as connection:
-        records = store.load(connection, store.all_ids(connection))
-    return export(records.values(), file_format)
+        ids = store.all_ids(connection)
+
+        def records() -> Iterator[ModelRecord]:
+            for lot in in_lots(ids, _MODELS_AT_ONCE):
+                yield from store.load(connection, lot).values()
+
+        write_export(records, file_format, file)

@@ -17,7 +17,7 @@ from catalog.names import caseless, look_alike_key, maker_key
 from catalog.records import MODEL_TEXTS, FileRow, FileRows, ModelRecord, RoleRecord
 from catalog.storage.bulk import in_lots
 from catalog.storage.transactions import Storage
-from catalog.tables.models import makers, models, series
+from catalog.tables.models import makers, models
 from selector.collector import collector_paused
 from selector.errors import Fault, InputError, quoted
 from selector.products.ratings import FAMILY_NAMES, MOST_CURVE_POINTS
@@ -281,7 +281,7 @@ def _doubts_across_models(
             message = f"This adds a new maker beside {quoted(known)}. Is it the same?"
             yield _at(row, "maker", message)
     yield from _look_alikes(connection, merge)
-    neighbours = store.load(connection, _others_in_series(connection, merge))
+    neighbours = store.others_in_series(connection, merge.records)
     for id_, role, remark in plausibility.strays(merge.records | neighbours):
         for origin in merge.origins.get((id_, role), ()):
             if remark.field in origin.values:
@@ -302,15 +302,6 @@ def _look_alikes(connection: Connection, merge: _Merge) -> Iterator[Fault]:
             yield _at(
                 row, "model", f"This adds a new model beside {quoted(known)}. Is it the same?"
             )
-
-
-def _others_in_series(connection: Connection, merge: _Merge) -> Iterator[int]:
-    touched = {(record["maker"], record.get("series")) for record in merge.records.values()}
-    named = select(series.c.id, makers.c.name, series.c.name).join(makers)
-    series_ids = [id_ for id_, *key in connection.execute(named) if tuple(key) in touched]
-    for lot in in_lots(series_ids):
-        members = connection.scalars(select(models.c.id).where(models.c.series_id.in_(lot)))
-        yield from [id_ for id_ in members if id_ not in merge.records]
 
 
 def described(changed: list[Change], dry_run: bool) -> Iterator[ModelChange]:

@@ -1,23 +1,31 @@
-"""Ratings that cannot be true together, and those that probably are not."""
+"""Ratings that are probably wrong. They are stored as given, with a warning."""
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from itertools import repeat
 from operator import itemgetter
 
 import numpy as np
-import pandas as pd
 
+from catalog.models import trends
 from catalog.records import ModelRecord, RoleRecord
+from selector.arrays import Floats, Indices, Mask
 from selector.products.contradictions import Remark as Remark
 from selector.products.contradictions import contradictions as contradictions
-from selector.products.ratings import CURVES, RATINGS
+from selector.products.ratings import CURVES, RATINGS, USUAL_ACTUATION
 from selector.quantities.numerals import significant
 
-# Sizes in a series step by a few times, so a slip of a thousand leaves at least this.
-_FAR_FROM_NEIGHBOUR = 100.0
-_FAR_FROM_NEXT_BUT_ONE = 30.0
-_ABRUPT_STEP = 300.0
-
 _HEIGHT = itemgetter(1)
+_LESS_THAN = (
+    ("pull_in_time", "pull_in_time_ac", "A coil's field dies more slowly on the AC side."),
+    ("rise_time", "rise_time_ac", "A coil's field dies more slowly on the AC side."),
+    ("pull_in_time_ac", "rise_time_ac", "Both count from the switching instant."),
+    ("max_speed_vertical", "max_speed", "Are the columns swapped?"),
+)
+# Most rows have none of these, and are spared the tests on them.
+_SELDOM_GIVEN = frozenset(
+    ("pull_in_time_ac", "rise_time_ac", "max_speed_vertical", "drag_torque", "actuation")
+)
 
 
 def _amount(name: str, value: float) -> str:
@@ -31,7 +39,6 @@ def _greatest(value: object) -> float | None:
 
 
 def doubts(values: RoleRecord, stored: RoleRecord | None) -> Iterator[Remark]:
-    """These are stored as given, with a warning."""
     static, dynamic = values.get("static_torque"), _greatest(values.get("dynamic_torque"))
     if static and dynamic and dynamic > static:
         yield Remark(
@@ -47,62 +54,97 @@ def doubts(values: RoleRecord, stored: RoleRecord | None) -> Iterator[Remark]:
         )
     if values.get("work_to_readjust", 0) > values.get("total_work", np.inf):
         yield Remark("work_to_readjust", "The work to readjustment is above the total work.")
+    if not _SELDOM_GIVEN.isdisjoint(values):
+        yield from _seldom_doubts(values, dynamic or static)
     for name in RATINGS.keys() & stored.keys() if stored else ():
         was, now = _greatest(stored and stored[name]), _greatest(values.get(name))
-        if was and now and max(was / now, now / was) >= _FAR_FROM_NEIGHBOUR:
+        if was and now and max(was / now, now / was) >= trends.FAR_FROM_NEIGHBOUR:
             message = f"It changes from {_amount(name, was)} to {_amount(name, now)}."
             yield Remark(name, f"{message} Check the unit.")
 
 
+def _seldom_doubts(values: RoleRecord, torque: float | None) -> Iterator[Remark]:
+    usual = USUAL_ACTUATION[values["family"]]
+    # On a unit that the coil engages, the side that is switched does not slow the engagement.
+    is_power_off = values.get("actuation", usual) == "power_off"
+    for lower, upper, reason in _LESS_THAN if is_power_off else _LESS_THAN[2:]:
+        if values.get(lower, 0) > values.get(upper, np.inf):
+            amounts = (f"{name}, {_amount(name, values[name])}" for name in (lower, upper))
+            yield Remark(
+                upper if upper.endswith("_ac") else lower,
+                f"{', is above '.join(amounts)}. {reason}",
+            )
+    if torque and values.get("drag_torque", 0) >= torque / 2:
+        message = "The drag torque is half of the rated torque or more. Check the column and unit."
+        yield Remark("drag_torque", message)
+    if usual and values.get("actuation", usual) != usual:
+        message = f"A {values['family']} unit is usually {usual}. Only power_off is fail-safe."
+        yield Remark("actuation", message)
+
+
 def strays(records: Mapping[int, ModelRecord]) -> Iterator[tuple[int, str, Remark]]:
-    """Values about a thousand times off their neighbours in the series, by model id and role.
+    """Values that are ten times or more off their series, by model id and role.
 
     Tables list sizes in order, and ids keep that order.
     """
-    halves = [
-        ((record["maker"], record.get("series", ""), role), id_, values)
-        for id_, record in records.items()
-        for role, values in record["ratings"].items()
-    ]
-    halves.sort(key=lambda half: half[:2])
-    groups, _ = pd.factorize(pd.Series([half[0] for half in halves], dtype=object))
-    rated = [half[2] for half in halves]
-    names = sorted(RATINGS.keys() & set().union(*rated))
-    frame = pd.DataFrame(rated, columns=names, dtype=object)
-    for name in names:
-        given = frame[name].to_numpy()
+    numbers: dict[tuple[str, str | None, str], int] = {}
+    ids, roles, groups, rated = [], [], [], []
+    for id_ in sorted(records):
+        record = records[id_]
+        for role, values in record["ratings"].items():
+            ids.append(id_)
+            roles.append(role)
+            key = record["maker"], record.get("series"), role
+            groups.append(numbers.setdefault(key, len(numbers)))
+            rated.append(values)
+    found = _strays(rated, np.array(groups, dtype=np.intp), lambda row: records[ids[row]]["model"])
+    for row, remark in found:
+        yield ids[row], roles[row], remark
+
+
+def _columns(rated: list[RoleRecord]) -> Iterator[tuple[str, Floats]]:
+    """A curve counts by its last point."""
+    for name in sorted(RATINGS.keys() & set().union(*rated)):
+        given = list(map(dict.get, rated, repeat(name), repeat(np.nan)))
         if name in CURVES:
-            given = np.array([value[-1][1] if type(value) is list else value for value in given])
-        column = given.astype(float)
-        rows = np.flatnonzero(column > 0)
-        for place, neighbour in _out_of_step(np.log(column[rows]), groups[rows]):
-            (_, _, role), id_, _ = halves[rows[place]]
-            value, beside = column[rows[place]], column[rows[neighbour]]
-            other = records[halves[rows[neighbour]][1]]["model"]
-            message = (
-                f"{_amount(name, value)} is {significant(max(value / beside, beside / value), 2)} "
-                f"times off its series: {other} has {_amount(name, beside)}. Check the unit."
-            )
-            yield id_, role, Remark(name, message)
+            given = [value[-1][1] if type(value) is list else value for value in given]
+        yield name, np.fromiter(given, float, len(given))
 
 
-def _out_of_step(logs: np.ndarray, groups: np.ndarray) -> list[tuple[int, int]]:
-    """Each stray's place, and that of a neighbour which shows it."""
-    steps = np.flatnonzero(
-        (np.abs(np.diff(logs)) >= np.log(_FAR_FROM_NEIGHBOUR)) & (np.diff(groups) == 0)
+def _strays(
+    rated: list[RoleRecord], groups: Indices, model_of: Callable[[int], str]
+) -> Iterator[tuple[int, Remark]]:
+    order = np.argsort(groups, kind="stable")
+    suspects: list[tuple[int, str, float, float]] = []
+    uneven: dict[str, Mask] = {}
+    for name, column in _columns(rated):
+        rows = order[column[order] > 0]
+        logs = np.log(column[rows])
+        far = trends.far_from_neighbours(logs, groups[rows])
+        for place, neighbour in far:
+            value, beside = column[rows[[place, neighbour]]]
+            other = f"{model_of(rows[neighbour])} has {_amount(name, beside)}"
+            message = f"{_times_off(name, value, beside)} its series: {other}. Check the unit."
+            yield rows[place], Remark(name, message)
+        # A voltage is chosen, and does not grow with the size.
+        if RATINGS[name].better != "same":
+            trend = trends.trend(logs, groups[rows])
+            uneven[name] = np.zeros(len(rated), dtype=bool)
+            uneven[name][rows] = trend.is_uneven
+            for place in np.setdiff1d(np.flatnonzero(trend.is_suspect), [at for at, _ in far]):
+                value = column[rows[place]]
+                suspects.append((rows[place], name, value, value / np.exp(trend.excess[place])))
+    repeats = Counter((groups[row], name, value) for row, name, value, _ in suspects)
+    for row, name, value, expected in suspects:
+        # An odd value that recurs is a variant's, and where other ratings jump, the size does.
+        others = (each for each in uneven if RATINGS[each].quantity is not RATINGS[name].quantity)
+        if repeats[groups[row], name, value] == 1 and not any(uneven[it][row] for it in others):
+            about = _amount(name, float(f"{expected:.2g}"))
+            message = f"{_times_off(name, value, expected)} its series, which suggests {about}."
+            yield row, Remark(name, f"{message} Check the decimal point.")
+
+
+def _times_off(name: str, value: float, other: float) -> str:
+    return (
+        f"{_amount(name, value)} is {significant(max(value / other, other / value), 2)} times off"
     )
-
-    def is_stray(place: int, neighbour: int) -> bool:
-        """Also far, the same way, from its other neighbour, or at an end from the next but one."""
-        for other in (2 * place - neighbour, 2 * neighbour - place):
-            if 0 <= other < len(logs) and groups[other] == groups[place]:
-                distance = (logs[place] - logs[other]) * np.sign(logs[place] - logs[neighbour])
-                return bool(distance >= np.log(_FAR_FROM_NEXT_BUT_ONE))
-        return True
-
-    found: dict[int, int] = {}
-    for left in steps.tolist():
-        sides = [(left, left + 1), (left + 1, left)]
-        is_abrupt = abs(logs[left + 1] - logs[left]) >= np.log(_ABRUPT_STEP)
-        found.update([side for side in sides if is_stray(*side)] or sides * int(is_abrupt))
-    return list(found.items())

@@ -36,7 +36,7 @@ class Comparison(TypedDict):
 
 
 class Replacement(TypedDict):
-    """`unknown` names the original's ratings, or its `actuation`, that this model is not known to match."""
+    """`unknown` names the ratings, or the `actuation`, that this model is not known to match."""
 
     id: int
     maker: str

@@ -1,7 +1,7 @@
 """Reads and writes whole model records. Every change to a model goes through `save`."""
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from sqlalchemy import Connection, Table, bindparam, delete, exists, func, insert, select, update
@@ -97,6 +97,21 @@ def load_unchanged(
             f"{revision}. Read it again, and repeat the edit."
         )
     return record, revision
+
+
+def others_in_series(
+    connection: Connection, records: Mapping[int, ModelRecord]
+) -> dict[int, ModelRecord]:
+    """The stored models that share a series with one of these."""
+    touched = {(record["maker"], record.get("series")) for record in records.values()}
+    named = select(series.c.id, makers.c.name, series.c.name).join(makers)
+    series_ids = [id_ for id_, *key in connection.execute(named) if tuple(key) in touched]
+    members = (
+        id_
+        for lot in in_lots(series_ids)
+        for id_ in connection.scalars(select(models.c.id).where(models.c.series_id.in_(lot))).all()
+    )
+    return load(connection, [id_ for id_ in members if id_ not in records])
 
 
 def ids_by_name(
