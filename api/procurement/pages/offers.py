@@ -87,6 +87,7 @@ def save(offer_id: int | None) -> Response:
         "supplier_id": whole(request.form.get("supplier_id")),
         "min_order": whole(request.form.get("min_order") or "1"),
         "order_multiple": whole(request.form.get("order_multiple") or "1"),
+        "daily_price": "daily_price" in request.form,
     }
     try:
         body = read(offers.OfferBody, given | {"prices": steps})

@@ -62,19 +62,20 @@ def import_prices(
     summary: str,
     dry_run: bool = False,
     fictional: bool = False,
-    approve: Callable[[list[PriceLeap]], None] | None = None,
+    approve: Callable[[list[PriceLeap]], bool] | None = None,
 ) -> PriceReport:
     """Suppliers that are not yet known are added, as `fictional` ones if so asked.
 
-    `approve` sees every leap in price before anything is written, and may raise to stop that.
+    `approve` sees every leap in price before anything is written. Unless it agrees, the import
+    is a dry run.
     """
     with database.reading() if dry_run else database.writing() as connection:
         merge = _Merge(connection, findings, fictional)
         merge.add(lines)
         findings.refuse()
         revision = None
-        if approve:
-            approve(merge.leaps)
+        if approve and not approve(merge.leaps):
+            dry_run = True
         if merge.changes and not dry_run:
             changed = {SUPPLIER: merge.new_suppliers, OFFER: merge.changes}
             revision = ledger.save(connection, changed, Cause(actor, "prices", summary))
