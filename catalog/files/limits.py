@@ -12,6 +12,7 @@ MOST_COLUMNS = 1_000
 MOST_CELLS = 15_000_000
 MOST_SHEETS = 200
 MOST_TABLES = 1_000
+MOST_STYLES = 300_000
 DEEPEST_JSON = 10
 MOST_PAGES = 200
 MOST_PAGE_SECONDS = 10
@@ -30,34 +31,44 @@ def too_many_rows() -> TooLargeError:
     return too_large(f"{MOST_ROWS} rows")
 
 
-def check_extent(rows: int, columns: int, cells_so_far: int = 0) -> None:
-    """Refuse a table before memory is taken for its cells, the empty ones included."""
-    strays = "Delete stray cells far from the table, or split the file."
-    if rows > MOST_LINES:
-        raise too_large(f"{MOST_ROWS} rows", strays)
-    if columns > MOST_COLUMNS:
-        raise too_large(f"{MOST_COLUMNS} columns", strays)
-    if cells_so_far + rows * columns > MOST_CELLS:
-        raise too_large(f"{MOST_CELLS} cells, counting the empty ones", strays)
+def too_many_styles() -> TooLargeError:
+    return too_large(
+        f"{MOST_STYLES} styles", "Copy its values to a new workbook, or save it as CSV."
+    )
 
 
 @dataclass(frozen=True)
 class Budget:
-    """What reading one file may take. `memory` and `seconds` bound a process that reads it."""
+    """What reading one file may take. `memory` and `seconds` bound a process that reads it.
+
+    PDF and XLS files always get such a process. If the budget `is_strict`, any file does that
+    could take much memory.
+    """
 
     file_bytes: int = MOST_BYTES
     unpacked_bytes: int = MOST_UNPACKED_BYTES
     cells: int = MOST_CELLS
     memory: int = 2048 * MEGABYTE
     seconds: float = 60
+    is_strict: bool = False
 
     def check_extent(self, rows: int, columns: int, cells_so_far: int = 0) -> None:
-        check_extent(rows, columns, cells_so_far)
+        """Refuse a table before memory is taken for its cells, the empty ones included."""
+        strays = "Delete stray cells far from the table, or split the file."
+        if rows > MOST_LINES:
+            raise too_large(f"{MOST_ROWS} rows", strays)
+        if columns > MOST_COLUMNS:
+            raise too_large(f"{MOST_COLUMNS} columns", strays)
         if cells_so_far + rows * columns > self.cells:
-            mend = "Delete stray cells far from the table, or split the file."
-            raise too_large(f"{self.cells} cells, counting the empty ones", mend)
+            raise too_large(f"{self.cells} cells, counting the empty ones", strays)
+
+    def check_unpacked(self, size: int) -> None:
+        if size > self.unpacked_bytes:
+            raise too_large(f"{self.unpacked_bytes // MEGABYTE} MB when unpacked")
 
 
 USUAL = Budget()
 # For a file that anyone may send, without a token.
-SMALL = Budget(10 * MEGABYTE, 60 * MEGABYTE, 1_000_000, 230 * MEGABYTE, 30)
+SMALL = Budget(10 * MEGABYTE, 40 * MEGABYTE, 1_000_000, 220 * MEGABYTE, 30, is_strict=True)
+
+check_extent = USUAL.check_extent

@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any, TypeAlias
 
 from catalog.files.cells import cell_text
-from catalog.files.formats.delimited import NEEDS_GUARD
+from catalog.files.guards import guarded
 
 Value: TypeAlias = str | float | Decimal | None
 Rows: TypeAlias = Iterable[Sequence[Value]]
@@ -35,7 +35,7 @@ def csv_bytes(header: Sequence[str], rows: Rows) -> bytes:
 
 def _csv_cell(value: Value) -> str:
     if isinstance(value, str):
-        return "'" + value if NEEDS_GUARD.match(value) else value
+        return guarded(value)
     if value is None or not math.isfinite(value):
         return ""
     return cell_text(float(value)) if isinstance(value, float) else str(value)

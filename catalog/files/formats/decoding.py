@@ -2,6 +2,8 @@
 
 import codecs
 import re
+from contextlib import suppress
+from typing import cast
 
 from catalog.files.cells import bad_file
 from selector.errors import Fault, InputError, quoted
@@ -26,6 +28,11 @@ _OTHER_LETTERS_IN_CENTRAL_EUROPE = "".join(
     and western != bytes([byte]).decode("cp1250", "ignore")
 )
 _DOUBTFUL_WESTERN = re.compile(f"[{_OTHER_LETTERS_IN_CENTRAL_EUROPE}]|[¡-ÿ]{{3}}|[£¥³¹¿¾][a-z]")
+_SINGLE_FILE = re.compile(rb"(?:From|MIME-Version):.{0,2000}?multipart/related", re.DOTALL)
+_DECLARED = re.compile(rb"""<(?:meta|\?xml)[^<>]*?(?:charset|encoding) ?= ?["']?([\w-]+)""", re.I)
+_AS_BROWSERS_READ = dict.fromkeys(("iso-8859-1", "latin1", "us-ascii", "ascii"), "cp1252")
+_AS_BROWSERS_READ |= dict.fromkeys(("gb2312", "gbk"), "gb18030")
+_AS_BROWSERS_READ |= dict.fromkeys(("x-sjis", "windows-31j"), "cp932")
 _MEND = "Save the file as UTF-8, or give its encoding"
 
 
@@ -36,7 +43,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[Fault]]:
         return _decode_as(data, known), []
     if b"\0" in data:
         raise bad_file(
-            "The file has NUL bytes, so it is damaged or is not text. Give CSV, TSV, XLSX or JSON."
+            "The file has NUL bytes, so it is damaged or is not text. Give a workbook, PDF or CSV."
         )
     if (text := _attempt(data, "utf-8")) is not None:
         return text, []
@@ -48,6 +55,34 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[Fault]]:
     if western is None or _NOT_WESTERN.search(western):
         raise _unknown_encoding(data)
     return western, _doubts(western)
+
+
+def decode_web_page(data: bytes, encoding: str | None) -> tuple[str, list[Fault]] | None:
+    """The text of a page that names its encoding, or that a browser saved as a single file."""
+    if _SINGLE_FILE.match(data):
+        from email import message_from_bytes
+
+        parts = (
+            it for it in message_from_bytes(data).walk() if it.get_content_type() == "text/html"
+        )
+        if part := next(parts, None):
+            page = cast(bytes, part.get_payload(decode=True))
+            return _decode_declared(page, encoding, part.get_content_charset())
+    return _decode_declared(data, encoding, None) if data[:100].lstrip().startswith(b"<") else None
+
+
+def _decode_declared(
+    data: bytes, encoding: str | None, name: str | None
+) -> tuple[str, list[Fault]]:
+    found = _DECLARED.search(data, 0, _SAMPLE_BYTES)
+    name = (name or (found[1].decode() if found else "")).lower()
+    name = _AS_BROWSERS_READ.get(name, name)
+    # An editor that saves a page as UTF-8, or in a code page, leaves its declaration as it was.
+    is_utf8 = "2022" not in name and _attempt(data, "utf-8") is not None
+    if name and not (encoding or is_utf8 or name.startswith("utf") or b"\0" in data):
+        with suppress(InputError):
+            return _decode_as(data, name), []
+    return decode(data, encoding)
 
 
 def _attempt(data: bytes, encoding: str) -> str | None:

@@ -14,15 +14,12 @@ import numpy as np
 from catalog.files import limits
 from catalog.files.cells import Cells, Grid, bad_file
 from catalog.files.formats.spaced import split_at_spaces
+from catalog.files.guards import GUARD_STARTS, unguarded
 from selector.errors import Fault
-
-# What a spreadsheet would take for a formula, or trim. Written CSV has an apostrophe before it.
-NEEDS_GUARD = re.compile(r"'*[\s=+\-@＝＋－＠]")
 
 _SAMPLE_CHARACTERS = 100_000
 _SEP_LINE = re.compile(r'"?sep=([^\w\r\n"])"?[,;\t ]*(?=[\r\n]|$)', re.IGNORECASE)
 _MARKDOWN_RULE = re.compile(r"^[ |:]*-{3}[-|: ]*(?=\r?$)", re.MULTILINE)
-_TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
 class _Split(NamedTuple):
@@ -33,7 +30,7 @@ class _Split(NamedTuple):
     start: int
 
 
-def read_delimited(text: str) -> Grid:
+def read_delimited(text: str, budget: limits.Budget = limits.USUAL) -> Grid:
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise bad_file("The text has a NUL character. Remove it, or give the encoding.", line)
@@ -41,13 +38,13 @@ def read_delimited(text: str) -> Grid:
     text = text[declared.end() :] if declared else text
     delimiter = declared[1] if declared else _find_delimiter(text[:_SAMPLE_CHARACTERS])
     # Splitting takes memory for every cell and line, so count them first.
-    limits.check_extent(max(text.count("\n"), text.count("\r")) // 4, 1)
-    if text.count(delimiter or " ") > limits.MOST_CELLS:
-        raise limits.too_large(f"{limits.MOST_CELLS} cells")
+    budget.check_extent(max(text.count("\n"), text.count("\r")) // 4, 1)
+    if text.count(delimiter or " ") > budget.cells:
+        raise limits.too_large(f"{budget.cells} cells")
     if delimiter == "|":
         text = _MARKDOWN_RULE.sub("", text)
     rows = _split(text, delimiter) if delimiter else split_at_spaces(text)
-    grid = _grid(rows, delimiter or " ")
+    grid = _grid(rows, delimiter or " ", budget)
     if "'" in text or '="' in text:
         _remove_guards(grid.cells)
     if delimiter and '"' in text and text.count("\n") > len(rows):
@@ -115,12 +112,12 @@ def _has_line_break(cells: Iterable[str]) -> bool:
     return any("\n" in cell or "\r" in cell for cell in cells)
 
 
-def _grid(rows: list[list[str]], delimiter: str) -> Grid:
+def _grid(rows: list[list[str]], delimiter: str, budget: limits.Budget) -> Grid:
     widths = np.fromiter(map(len, rows), np.intp, len(rows))
     written = np.flatnonzero(widths)
     widths = widths[written]
     width = int(widths.max(initial=0))
-    limits.check_extent(len(written), width)
+    budget.check_extent(len(written), width)
     flat = np.fromiter(chain.from_iterable(rows), object, widths.sum())
     flat[np.fromiter(map(str.isspace, chain.from_iterable(rows)), bool, len(flat))] = ""
     if len(flat) == len(written) * width:
@@ -132,14 +129,9 @@ def _grid(rows: list[list[str]], delimiter: str) -> Grid:
 
 
 def _remove_guards(cells: Cells) -> None:
-    """Undo `'=1` as we write it, and `="007"` as other programs do."""
     flat = cells.reshape(-1)
-    for index in [index for index, cell in enumerate(flat.tolist()) if cell and cell[0] in "'="]:
-        cell = flat[index]
-        if cell[0] == "'" and NEEDS_GUARD.match(cell):
-            flat[index] = cell[1:]
-        elif formula := _TEXT_FORMULA.fullmatch(cell):
-            flat[index] = formula[1]
+    for index in [at for at, cell in enumerate(flat.tolist()) if cell and cell[0] in GUARD_STARTS]:
+        flat[index] = unguarded(flat[index])
 
 
 def _swallowed_rows(grid: Grid, delimiter: str) -> list[Fault]:

@@ -23,31 +23,31 @@ from selector.errors import Fault, TooLargeError, quoted
 _SHAPE = 'Give a list of rows, each an object keyed by column header: [{"model": "A-1"}].'
 
 
-def read_json(text: str) -> list[Grid]:
-    document = _parse(text)
+def read_json(text: str, budget: limits.Budget = limits.USUAL) -> list[Grid]:
+    document = _parse(text, budget)
     if isinstance(document, list):
-        return [_grid(document, None)]
+        return [_grid(document, None, budget)]
     if not isinstance(document, dict):
         raise bad_file(_SHAPE)
     lists = {key: value for key, value in document.items() if _is_row_list(value)}
     if not lists:
-        return [_grid([document], None)]
+        return [_grid([document], None, budget)]
     if len(lists) > limits.MOST_SHEETS:
         raise limits.too_large(f"{limits.MOST_SHEETS} lists of rows")
     _check_depth([value for key, value in document.items() if key not in lists])
     grids: list[Grid] = []
     for key, rows in lists.items():
         cells_so_far = sum(grid.cells.size for grid in grids)
-        grids.append(_grid(rows, shown(key) if len(lists) > 1 else None, cells_so_far))
+        grids.append(_grid(rows, shown(key) if len(lists) > 1 else None, budget, cells_so_far))
     if others := [key for key in document if key not in lists]:
         message = f"Only the rows were read, not the keys beside them: {quoted(', '.join(others))}."
         grids[0].warnings.append(Fault("file", message))
     return grids
 
 
-def _parse(text: str) -> Any:
-    if text.count(",") > limits.MOST_CELLS:
-        raise limits.too_large(f"{limits.MOST_CELLS} cells")
+def _parse(text: str, budget: limits.Budget) -> Any:
+    if max(text.count(","), text.count("[") + text.count("{")) > budget.cells:
+        raise limits.too_large(f"{budget.cells} cells")
     try:
         return json.loads(
             text,
@@ -84,15 +84,15 @@ def _is_row_list(value: Any) -> bool:
     return isinstance(value, list) and (not value or isinstance(value[0], dict))
 
 
-def _grid(rows: list[Any], sheet: str | None, cells_so_far: int = 0) -> Grid:
-    limits.check_extent(len(rows), 1)
+def _grid(rows: list[Any], sheet: str | None, budget: limits.Budget, cells_so_far: int = 0) -> Grid:
+    budget.check_extent(len(rows), 1)
     header: dict[str, Any] = {}
     for number, row in enumerate(rows, 1):
         if not isinstance(row, dict):
             _check_depth([row])
             raise bad_file(_SHAPE, number)
         header |= row
-    limits.check_extent(len(rows), len(header), cells_so_far)
+    budget.check_extent(len(rows), len(header), cells_so_far)
     cells = [[_cell(row.get(key)) for key in header] for row in rows]
     return Grid(cell_array([list(header), *cells]), np.arange(len(rows) + 1), sheet, keyed=True)
 

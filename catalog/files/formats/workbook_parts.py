@@ -9,11 +9,13 @@ import io
 import re
 import zipfile
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from catalog.files import limits
 from catalog.files.cells import Cell, bad_file
+from catalog.files.formats.archives import read_part
+from catalog.files.formats.scripts import raised_figures
 from catalog.files.formats.workbook_styles import Styles, read_styles
 
 # Starts a rewritten cell. Unicode sets this character aside for a program's own use.
@@ -21,7 +23,7 @@ MARK = "\ufdd0"
 # Stands before text that is struck out.
 STRUCK = "\ufdd1"
 
-_MOST_PARTS = 10_000
+_MOST_LISTED_STYLES = 100
 _CHUNK_BYTES = 4 * limits.MEGABYTE
 _ROOT_PREFIX = re.compile(rb"<([\w.-]{1,40}:)(?:worksheet|sst)\b")
 _SIZE_HINT = re.compile(rb"""<dimension\b[^<>]*/>|uniqueCount=["']\d+["'](?=[^<>]{0,500}>)""")
@@ -45,7 +47,6 @@ _STRUCK_RUN = re.compile(
 )
 _PHONETIC_RUN = re.compile(rb"<rPh\b[^<>]*>\s*<t\b[^<>]*>[^<]*")
 _CELL_TEXT = re.compile(rb"<[tv](?:\s[^<>]*)?>([^<]+)")
-_SUPERSCRIPTS = str.maketrans("0123456789+-−–()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁽⁾")
 
 
 @dataclass
@@ -62,48 +63,41 @@ class Package:
     has_hidden_lines: bool = False
 
 
-def repack(data: bytes) -> Package:
+def repack(source: zipfile.ZipFile, budget: limits.Budget) -> Package:
     """Copy the XML parts, so that the sizes checked here are the sizes that calamine meets."""
     package = Package()
-    with zipfile.ZipFile(io.BytesIO(data)) as source:
-        parts = _xml_parts(source)
+    parts = [
+        it for it in dict.fromkeys(source.namelist()) if it.lower().endswith((".xml", ".rels"))
+    ]
 
-        def read(ending: str) -> bytes:
-            return next((source.read(p) for p in parts if p.lower().endswith(ending)), b"")
+    def read(ending: str) -> bytes:
+        return next((read_part(source, p) for p in parts if p.lower().endswith(ending)), b"")
 
-        workbook, styles = read("workbook.xml"), read("styles.xml")
-        if not workbook:
-            raise bad_file("This archive is not an XLSX workbook. Save the table as XLSX or CSV.")
-        package.styles = read_styles(styles)
-        # Programs that write formulas without working them out ask for this, and store 0.
-        never_calculated = bool(re.search(rb"""fullCalcOnLoad=["'](?:1|true)""", workbook))
-        strings = _bare(read("strings.xml")).split(b"<si")[1:]
-        budget = _Budget(list(map(len, strings)))
-        with zipfile.ZipFile(package.archive, "w") as target:
-            for name in parts:
-                xml = _mark_struck_runs(_raise_superscripts(_bare(source.read(name))), package)
-                if b"<sheetData" in xml:
-                    budget.take(xml)
-                    xml = _mark_struck_cells(xml, strings, package)
-                    xml = _mark_cells(xml, package, never_calculated)
-                is_large = len(xml) > limits.MOST_BYTES
-                target.writestr(name, xml, zipfile.ZIP_DEFLATED if is_large else None, 1)
+    workbook = read("workbook.xml")
+    if not workbook:
+        raise bad_file("This archive is not an XLSX workbook. Save the table as XLSX or CSV.")
+    package.styles = read_styles(read("styles.xml"))
+    # Programs that write formulas without working them out ask for this, and store 0.
+    never_calculated = bool(re.search(rb"""fullCalcOnLoad=["'](?:1|true)""", workbook))
+    strings = _shared_strings(_bare(read("strings.xml")), budget)
+    tally = _Tally(budget, list(map(len, strings)))
+    with zipfile.ZipFile(package.archive, "w") as target:
+        for name in parts:
+            xml = _mark_struck_runs(_raise_superscripts(_bare(read_part(source, name))), package)
+            if b"<sheetData" in xml:
+                tally.take(xml)
+                xml = _mark_struck_cells(xml, strings, package)
+                xml = _mark_cells(xml, package, never_calculated)
+            is_large = len(xml) > budget.file_bytes
+            target.writestr(name, xml, zipfile.ZIP_DEFLATED if is_large else None, 1)
     package.archive.seek(0)
     return package
 
 
-def _xml_parts(source: zipfile.ZipFile) -> list[str]:
-    entries = source.infolist()
-    if len(entries) > _MOST_PARTS:
-        raise limits.too_large(f"{_MOST_PARTS} parts")
-    if sum(entry.file_size for entry in entries) > limits.MOST_UNPACKED_BYTES:
-        raise _too_large_unpacked()
-    names = (entry.filename for entry in entries)
-    return list(dict.fromkeys(name for name in names if name.lower().endswith((".xml", ".rels"))))
-
-
-def _too_large_unpacked() -> Exception:
-    return limits.too_large(f"{limits.MOST_UNPACKED_BYTES // limits.MEGABYTE} MB when unpacked")
+def _shared_strings(xml: bytes, budget: limits.Budget) -> list[bytes]:
+    if xml.count(b"<si") > budget.cells:
+        raise limits.too_large(f"{budget.cells} different texts")
+    return xml.split(b"<si")[1:]
 
 
 def _bare(xml: bytes) -> bytes:
@@ -115,22 +109,22 @@ def _bare(xml: bytes) -> bytes:
 
 
 @dataclass
-class _Budget:
+class _Tally:
     """The cells and text of all sheets together, as they will be in memory."""
 
+    budget: limits.Budget
     string_sizes: list[int]
     cells: int = 0
     text_bytes: int = 0
 
     def take(self, sheet: bytes) -> None:
         rows, columns = _extent(sheet)
-        limits.check_extent(rows, columns, self.cells)
+        self.budget.check_extent(rows, columns, self.cells)
         self.cells += rows * columns
         sizes = self.string_sizes
         for index, uses in Counter(_SHARED_STRING.findall(sheet) if sizes else ()).items():
             self.text_bytes += uses * sizes[min(int(index), len(sizes) - 1)]
-        if self.text_bytes > limits.MOST_UNPACKED_BYTES:
-            raise _too_large_unpacked()
+        self.budget.check_unpacked(self.text_bytes)
 
 
 def _extent(sheet: bytes) -> tuple[int, int]:
@@ -170,7 +164,7 @@ def _raise_superscripts(xml: bytes) -> bytes:
 
 
 def _raised(text: bytes) -> bytes:
-    return text.decode(errors="replace").translate(_SUPERSCRIPTS).encode()
+    return raised_figures(text.decode(errors="replace")).encode()
 
 
 def _mark_struck_runs(xml: bytes, package: Package) -> bytes:
@@ -183,6 +177,8 @@ def _mark_struck_runs(xml: bytes, package: Package) -> bytes:
 
 def _mark_struck_cells(sheet: bytes, strings: list[bytes], package: Package) -> bytes:
     def struck(cell: re.Match[bytes]) -> bytes:
+        if int(cell[2]) not in styles:
+            return cell[0]
         shared = _SHARED_STRING.search(cell[0])
         content = strings[int(shared[1])] if shared else cell[3]
         text = b"".join(_CELL_TEXT.findall(_PHONETIC_RUN.sub(b"", content)))
@@ -191,15 +187,16 @@ def _mark_struck_cells(sheet: bytes, strings: list[bytes], package: Package) -> 
         package.has_marks = True
         return _text_cell(cell[1], STRUCK.encode() + text)
 
-    if not package.styles.struck:
+    if not (styles := set(package.styles.struck)):
         return sheet
     content = rb"((?:[^<]++|<(?!/?c[\s>]))*+)</c>"
-    return re.sub(_styled_cell(package.styles.struck) + content, struck, sheet)
+    return re.sub(_styled_cell(styles) + content, struck, sheet)
 
 
-def _styled_cell(styles: Iterable[int]) -> bytes:
+def _styled_cell(styles: Collection[int]) -> bytes:
     """A pattern for a cell's opening tag, which captures its attributes and its style."""
-    indices = b"|".join(b"%d" % index for index in styles)
+    is_short = len(styles) <= _MOST_LISTED_STYLES
+    indices = b"|".join(b"%d" % index for index in styles) if is_short else rb"\d{1,9}"
     return rb"""<c\b([^<>]*?\ss=["'](%s)["'][^<>]*)(?<!/)>\s*""" % indices
 
 
@@ -217,7 +214,8 @@ def _mark_cells(sheet: bytes, package: Package, never_calculated: bool) -> bytes
         return cell[0] if gave_empty_text else marked(cell[1], b"=")
 
     def formatted(cell: re.Match[bytes]) -> bytes:
-        places = padded_places[cell[2]]
+        if (places := padded_places.get(cell[2])) is None:
+            return cell[0]
         if places and len(cell[3].partition(b".")[2]) >= places and not cell[3].endswith(b"0"):
             return cell[0]
         is_number = not _TYPE.search(cell[1]) or re.search(rb"""t=["']n["']""", cell[1])

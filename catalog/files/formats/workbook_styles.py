@@ -1,8 +1,13 @@
 """The cell styles of a workbook that bear on what its cells say."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from catalog.files import limits
 from catalog.files.formats.number_formats import BUILT_IN, NumberFormat, parse_format
+
+_CHUNK_BYTES = 2**16
+_DEEPEST = 100
 
 
 @dataclass(frozen=True)
@@ -13,25 +18,49 @@ class Styles:
     struck: tuple[int, ...] = ()
 
 
+class _Collector:
+    """Keeps only what is needed, as a tree of the styles takes thirty times their size."""
+
+    def __init__(self) -> None:
+        self.codes = dict(BUILT_IN)
+        self.struck_fonts: set[str] = set()
+        self.styles: list[tuple[str, str]] = []
+        self._fonts = self._entries = 0
+        self._path: list[str] = []
+
+    def start(self, tag: str, attributes: Mapping[str, str]) -> None:
+        self._path.append(tag.rpartition("}")[2])
+        self._entries += len(self._path) == 3
+        if self._entries > limits.MOST_STYLES or len(self._path) > _DEEPEST:
+            raise limits.too_many_styles()
+        match self._path[1:]:
+            case ["numFmts", "numFmt"]:
+                self.codes[attributes.get("numFmtId", "")] = attributes.get("formatCode", "")
+            case ["fonts", "font"]:
+                self._fonts += 1
+            case ["fonts", "font", "strike"] if attributes.get("val") not in ("0", "false"):
+                self.struck_fonts.add(str(self._fonts - 1))
+            case ["cellXfs", "xf"]:
+                self.styles.append((attributes.get("numFmtId", ""), attributes.get("fontId", "")))
+
+    def end(self, tag: str) -> None:
+        self._path.pop()
+
+    def close(self) -> None:
+        pass
+
+
 def read_styles(xml: bytes) -> Styles:
     from lxml import etree
 
-    parser = etree.XMLParser(resolve_entities=False, recover=True)
-    root = etree.fromstring(xml, parser) if xml else None
-    if root is None:
-        return Styles()
-    codes = BUILT_IN | {
-        entry.get("numFmtId", ""): entry.get("formatCode", "")
-        for entry in root.iterfind("{*}numFmts/{*}numFmt")
-    }
-    formats = {key: parse_format(code) for key, code in codes.items()}
-    struck_fonts = {
-        str(index)
-        for index, font in enumerate(root.iterfind("{*}fonts/{*}font"))
-        if any(it.get("val") not in ("0", "false") for it in font.iterfind("{*}strike"))
-    }
-    styles = list(enumerate(root.iterfind("{*}cellXfs/{*}xf")))
+    found = _Collector()
+    parser = etree.XMLParser(resolve_entities="internal", recover=True, target=found)  # type: ignore
+    for start in range(0, len(xml), _CHUNK_BYTES):
+        parser.feed(xml[start : start + _CHUNK_BYTES])
+    used = {code for code, _ in found.styles} & found.codes.keys()
+    formats = {key: parse_format(found.codes[key]) for key in used}
+    styles = list(enumerate(found.styles))
     return Styles(
-        {index: it for index, style in styles if (it := formats.get(style.get("numFmtId", "")))},
-        tuple(index for index, style in styles if style.get("fontId") in struck_fonts),
+        {index: it for index, (code, _) in styles if (it := formats.get(code))},
+        tuple(index for index, (_, font) in styles if font in found.struck_fonts),
     )

@@ -1,78 +1,93 @@
-"""An XLSX workbook as one grid a sheet."""
+"""An XLSX workbook as one grid a sheet, and what the other kinds of workbook share with it."""
 
 import datetime
 import math
 from typing import Any
+from zipfile import ZipFile
 
 import numpy as np
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineSheet,
+    CalamineWorkbook,
+    SheetMetadata,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from catalog.files import limits
-from catalog.files.cells import Cell, Cells, Date, Grid, Unreadable, bad_file, cell_array
+from catalog.files.cells import STRUCK_OUT, Cell, Cells, Date, Grid, Span, Unreadable, cell_array
+from catalog.files.formats.merges import fill_merged
 from catalog.files.formats.workbook_parts import MARK, STRUCK, Package, repack
-from selector.errors import Fault, InputError
+from selector.errors import Fault
 
-_UNCALCULATED = Unreadable(
+UNCALCULATED = Unreadable(
     "=…",
     "This formula has no stored result. Recalculate and save the workbook in a spreadsheet, "
     "or type the value.",
 )
-_STRUCK_PROBLEM = (
-    "All or part of this cell is struck out. Delete what no longer holds, "
-    "or take the strike-through off."
+HIDDEN_LINES = Fault(
+    "file", "The workbook has hidden rows or columns. They were read like the others."
 )
+LOCKED = "The workbook is encrypted. Save a copy without a password."
 
 
-def read_workbook(data: bytes) -> list[Grid]:
-    try:
-        return _read_sheets(repack(data))
-    except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
-        raise
-    # Damage shows as any of a dozen errors, and a panic in calamine is not even an Exception.
-    except BaseException as error:
-        raise bad_file("The workbook is damaged. Save it again as XLSX, or as CSV.") from error
-
-
-def _read_sheets(package: Package) -> list[Grid]:
+def read_workbook(archive: ZipFile, budget: limits.Budget) -> list[Grid]:
+    package = repack(archive, budget)
     grids: list[Grid] = []
     with CalamineWorkbook.from_filelike(package.archive) as workbook:
-        sheets = [s for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-        if len(sheets) > limits.MOST_SHEETS:
-            raise limits.too_large(f"{limits.MOST_SHEETS} sheets")
-        for about in sheets:
+        for _, about in worksheets(workbook):
             sheet = workbook.get_sheet_by_name(about.name)
             rows, columns = sheet.end or (0, 0)
-            limits.check_extent(rows + 1, columns + 1, sum(grid.cells.size for grid in grids))
-            cells = _cells(sheet, package)
-            hidden = about.visible != SheetVisibleEnum.Visible
-            numbers, has_formats = np.arange(len(cells)) + 1, bool(package.shown)
-            grids.append(Grid(cells, numbers, about.name, hidden=hidden, has_formats=has_formats))
-    if package.has_hidden_lines:
-        for grid in grids:
-            message = "The workbook has hidden rows or columns. They were read like the others."
-            grid.warnings.append(Fault("file", message))
+            budget.check_extent(rows + 1, columns + 1, sum(grid.cells.size for grid in grids))
+            cells = sheet_cells(sheet, package if package.has_marks else None)
+            grids.append(sheet_grid(cells, sheet, about, bool(package.shown)))
+            grids[-1].warnings += [HIDDEN_LINES] * package.has_hidden_lines
     return grids
 
 
-def _cells(sheet: CalamineSheet, package: Package) -> Cells:
+def worksheets(workbook: CalamineWorkbook) -> list[tuple[int, SheetMetadata]]:
+    """The sheets that have cells, each with its place among all the sheets."""
+    sheets = list(enumerate(workbook.sheets_metadata))
+    sheets = [(index, it) for index, it in sheets if it.typ == SheetTypeEnum.WorkSheet]
+    if len(sheets) > limits.MOST_SHEETS:
+        raise limits.too_large(f"{limits.MOST_SHEETS} sheets")
+    return sheets
+
+
+def sheet_cells(sheet: CalamineSheet, marked: Package | None = None) -> Cells:
     rows = [
-        [value if type(value) is float else _cell(value, package) for value in row]
+        [value if type(value) is float else _cell(value, marked) for value in row]
         for row in sheet.to_python(skip_empty_area=False)
     ]
-    cells = cell_array(rows)
-    _fill_merged(cells, sheet.merged_cell_ranges or [])
-    return cells
+    return cell_array(rows)
 
 
-def _cell(value: Any, package: Package) -> Cell:
+def sheet_grid(cells: Cells, sheet: CalamineSheet, about: SheetMetadata, has_formats: bool) -> Grid:
+    ranges = sheet.merged_cell_ranges or []
+    spans = [Span(top, left, bottom + 1, right + 1) for (top, left), (bottom, right) in ranges]
+    return Grid(
+        cells,
+        np.arange(len(cells)) + 1,
+        about.name,
+        hidden=about.visible != SheetVisibleEnum.Visible,
+        has_formats=has_formats,
+        merged=fill_merged(cells, spans),
+    )
+
+
+def truth_value(value: bool) -> Unreadable:
+    return Unreadable(str(value).upper(), "Give text or a number, not TRUE or FALSE.")
+
+
+def _cell(value: Any, marked: Package | None) -> Cell:
     if isinstance(value, str):
-        if package.has_marks and value.startswith(MARK):
-            return _marked_cell(value.removeprefix(MARK), package)
-        if package.has_marks and STRUCK in value:
-            return Unreadable(value.replace(STRUCK, ""), _STRUCK_PROBLEM)
+        if marked and value.startswith(MARK):
+            return _marked_cell(value.removeprefix(MARK), marked)
+        if marked and STRUCK in value:
+            return Unreadable(value.replace(STRUCK, ""), STRUCK_OUT)
         return "" if value.isspace() else value
     if isinstance(value, bool):
-        return Unreadable(str(value).upper(), "Give text or a number, not TRUE or FALSE.")
+        return truth_value(value)
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return Date(str(value))
     return float(value)
@@ -80,25 +95,9 @@ def _cell(value: Any, package: Package) -> Cell:
 
 def _marked_cell(text: str, package: Package) -> Cell:
     if text == "=":
-        return _UNCALCULATED
+        return UNCALCULATED
     if text not in package.shown:
         style, number = text.split(maxsplit=1)
         value, number_format = float(number), package.styles.formats[int(style)]
         package.shown[text] = number_format.show(value) if math.isfinite(value) else number
     return package.shown[text]
-
-
-def _fill_merged(cells: Cells, ranges: list[tuple[tuple[int, int], tuple[int, int]]]) -> None:
-    """Repeat a merged value in all its cells, except a title or footnote alone in its row."""
-    if not ranges:
-        return
-    filled_in_row = (cells != "").sum(axis=1)
-    area = 0
-    for (top, left), (bottom, right) in ranges:
-        block = cells[top : bottom + 1, left : right + 1]
-        area += block.size
-        if area > cells.size:
-            raise ValueError("Merged ranges overlap.")
-        is_banner = block.size and right > left and filled_in_row[top] == 1
-        if block.size and not is_banner:
-            block[...] = block[0, 0]

@@ -60,7 +60,8 @@ def test_a_stray_byte_in_utf8_names_its_line():
         (b"%PDF-1.7", "damaged"),
         (b"\xd0\xcf\x11\xe0....", "XLS"),
         (b"<html><table>", "HTML"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "picture"),
+        (b"\x7fELF\2\1\1\0\0\0\0\0\0\0\0\0", "not text"),
         (workbook([["a"]])[:500], "damaged"),
         (b'[{"model": "A-1"},]', "line 1"),
         (b"[[1, 2]]", "list of rows"),
@@ -116,10 +117,9 @@ def test_the_row_limit_counts_records(monkeypatch):
     assert "more than 2 rows" in fault("model,set\n1,1\n2,2\n3,3\n").message
 
 
-def test_unpacked_size_is_limited(monkeypatch):
-    monkeypatch.setattr(limits, "MOST_UNPACKED_BYTES", limits.MEGABYTE)
+def test_unpacked_size_is_limited():
     out = io.BytesIO(workbook([["a"]]))
     with zipfile.ZipFile(out, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", b" " * limits.MEGABYTE)
     with pytest.raises(TooLargeError, match="unpacked"):
-        read_grids(out.getvalue())
+        read_grids(out.getvalue(), budget=limits.Budget(unpacked_bytes=limits.MEGABYTE))

@@ -6,6 +6,8 @@ import pytest
 import xlsxwriter
 
 from catalog.files import limits
+from catalog.files.formats.grids import read_grids
+from selector.errors import TooLargeError
 from tests.catalog.files.samples import column, fault, read, warnings, with_sheet_xml, workbook
 
 HEADER = ["model", "mass [kg]"]
@@ -158,7 +160,7 @@ def test_xml_as_other_programs_write_it():
     assert fault(data).row == 3
 
 
-def test_a_long_text_used_in_many_cells_counts_each_time(monkeypatch):
-    monkeypatch.setattr(limits, "MOST_UNPACKED_BYTES", limits.MEGABYTE)
+def test_a_long_text_used_in_many_cells_counts_each_time():
     data = written(lambda _, sheet: sheet.write_column(1, 2, ["x" * 30_000] * 50))
-    assert "unpacked" in fault(data).message
+    with pytest.raises(TooLargeError, match="unpacked"):
+        read_grids(data, budget=limits.Budget(unpacked_bytes=limits.MEGABYTE))

@@ -1,0 +1,1 @@
+"""An OpenDocument spreadsheet, as LibreOffice saves it."""

@@ -1,0 +1,1 @@
+"""A workbook of Excel 95 to 2003."""
