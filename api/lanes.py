@@ -113,9 +113,11 @@ def install(app: Flask) -> None:
 
 
 def lane_of(lanes: Lanes, method: str, rule: str, view: object, has_token: bool) -> Lane | None:
+    if _HASHING.fullmatch(f"{method} {rule}"):
+        return lanes.hashing
     if getattr(view, "largest_body", 0) > LARGEST_BODY or _HEAVY.search(rule):
         return lanes.heavy_with_token if has_token else lanes.heavy_without_token
-    return lanes.hashing if _HASHING.fullmatch(f"{method} {rule}") else None
+    return None
 
 
 def _enter() -> None:
