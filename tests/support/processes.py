@@ -22,8 +22,10 @@ def cli(*arguments, stdin=None):
     return CliRunner().invoke(main, list(map(str, arguments)), stdin, catch_exceptions=False)
 
 
-def start(*arguments, environment=None, **options):
-    command = [sys.executable, "-m", "api", *map(str, arguments)]
+def start(*arguments, environment=None, first="", **options):
+    """`first` is Python to run before the program, to make the machine look like another."""
+    program = ["-c", f"{first}\nimport api.__main__"] if first else ["-m", "api"]
+    command = [sys.executable, *program, *map(str, arguments)]
     return subprocess.Popen(command, cwd=ROOT, env=os.environ | (environment or {}), **options)
 
 
@@ -43,11 +45,13 @@ class Server:
 
 
 @contextmanager
-def serving(database_url, **environment):
+def serving(database_url, first="", **environment):
     environment["CLUTCHWRIGHT_DATABASE_URL"] = database_url
     with tempfile.TemporaryFile("a+") as log:
         streams = {"stdout": subprocess.PIPE, "stderr": log, "text": True}
-        with start("serve", "--port", 0, environment=environment, **streams) as process:
+        with start(
+            "serve", "--port", 0, environment=environment, first=first, **streams
+        ) as process:
             server = Server("", process, log)
             try:
                 announced = re.search(r"http://127\.0\.0\.1:\d+", process.stdout.readline())
