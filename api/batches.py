@@ -84,10 +84,12 @@ class BatchAnswer(TypedDict):
     consolidation: NotRequired[Consolidation]
 
 
-def answer_in_pieces(database: Database, batch: Batch, with_prices: bool) -> Iterator[bytes]:
+def answer_in_pieces(
+    database: Database, batch: Batch, with_prices: bool, supplier_id: int | None = None
+) -> Iterator[bytes]:
     """The JSON of a BatchAnswer, which can be too large to hold at once."""
     requests = batch.requests()
-    with current_catalog(database, with_prices) as (table, quoter):
+    with current_catalog(database, with_prices, supplier_id) as (table, quoter):
         yield b'{"results":['
         yield from _with_commas(
             piece for lot in _lots(batch, table) for piece in _answers(lot, table, quoter)

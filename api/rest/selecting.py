@@ -2,7 +2,7 @@
 
 from flask import Response
 
-from api.access import sees_prices
+from api.access import only_supplier, sees_prices
 from api.batches import LARGEST_BATCH, Batch, BatchAnswer, answer_in_pieces, parse_batch
 from api.context import database
 from api.examples import APPLICATIONS
@@ -30,7 +30,7 @@ def select(body: Application) -> Selection:
 
     Stores nothing. Prices are in the answer only for a caller with a token.
     """
-    with current_catalog(database(), sees_prices()) as catalog:
+    with current_catalog(database(), sees_prices(), only_supplier()) as catalog:
         return engine.select(body, *catalog)
 
 
@@ -55,7 +55,7 @@ def select_batch(body: Batch) -> Response:
     A `limit` of 1 gives just each choice and nearest miss, and is several times faster.
     """
     with spooled() as (file, response):
-        for piece in answer_in_pieces(database(), body, sees_prices()):
+        for piece in answer_in_pieces(database(), body, sees_prices(), only_supplier()):
             file.write(piece)
     return response
 

@@ -192,10 +192,10 @@ CASES = [
     ),
     ("Plant form of 50 MB of fields", 1000, REFUSED, lambda: encoded(b"a=b&" * 12_500_000)),
     (
-        "cXML of 250 kB of elements",
+        "cXML of 1 MB of elements",
         1000,
         ANSWERED,
-        lambda: ("POST", "/punchout/cxml", b"<cXML>" + b"<a/>" * 62_000 + b"</cXML>", {}),
+        lambda: ("POST", "/punchout/cxml", b"<cXML>" + b"<a/>" * 250_000 + b"</cXML>", {}),
     ),
     ("Export as CSV", 100_000, ANSWERED, lambda: get(f"{API}/exports/catalog.csv")),
     ("Export as JSON", 100_000, ANSWERED, lambda: get(f"{API}/exports/catalog.json")),
