@@ -1,9 +1,16 @@
 """Reading, searching and editing models, on both databases."""
 
+import gzip
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
 
+from api.app import create_app
+from api.settings import Settings
+from catalog.database import Database
+from tests.compatibility.record import RELEASES
 from tests.support.fictional import MAKER
 from tests.support.tables import faults, imported, model_named, patch
 
@@ -20,8 +27,9 @@ def names(client, **query):
 
 
 def test_the_built_in_catalog_is_real_and_every_model_names_its_source(client):
-    listed = client.get(MODELS).json
-    assert (listed["total"], listed["next"]) == (58, None)
+    listed = client.get(f"{MODELS}?limit=1000").json
+    assert (listed["total"], listed["next"]) == (223, None)
+    assert len({model["maker"] for model in listed["items"]}) == 15
     assert all(role["source"] for model in listed["items"] for role in model["ratings"].values())
     assert not any("fictional" in model["maker"].lower() for model in listed["items"])
     fsbr = model_named(client, "FSBR100")["ratings"]["brake"]
@@ -34,8 +42,8 @@ def test_paging_follows_next_to_the_end(client):
     while address:
         page = client.get(address).json
         seen, address = seen + page["items"], page["next"]
-    assert len({model["id"] for model in seen}) == len(seen) == 58
-    assert seen[0]["model"] == "82000 / 440 lb-ft"
+    assert len({model["id"] for model in seen}) == len(seen) == 223
+    assert seen[0]["model"] == "EMSL600/DF-B"
 
 
 def test_search(editor):
@@ -44,10 +52,71 @@ def test_search(editor):
     assert names(editor, q="ü 100%") == names(editor, q="%") == ["Ü 100%"]
     assert names(editor, q="' OR 1=1 --") == []
     assert names(editor, maker="sinfonia", role="clutch", family="tooth") == ["TO-20"]
-    in_range = names(editor, min_static_torque="330 lb-ft", max_static_torque="5280 lb-in")
+    in_range = names(
+        editor, q="stearns", min_static_torque="330 lb-ft", max_static_torque="5280 lb-in"
+    )
     assert in_range == ["82000 / 330 lb-ft", "82000 / 440 lb-ft"]
-    by_curve = names(editor, min_dynamic_torque=33, max_dynamic_torque=63, sort="dynamic_torque")
-    assert by_curve == ["JB-5", "BFK458-14", "Motor brake size 14", "JC-10"]
+    within = {"min_dynamic_torque": 33, "max_dynamic_torque": 63, "sort": "-dynamic_torque"}
+    assert names(editor, maker="Sinfonia", **within) == ["JC-10", "JB-5"]
+
+
+def test_search_ignores_spacing_hyphens_and_accents(editor):
+    imported(editor, "maker,model,role,family,mass [kg]\nMüller Fictional,FB 458-06,brake,tooth,5")
+    for q in ("FB458-06", "fb45806", "FB-458 06", "muller", "MÜLLER fb", "ＦＢ４５８－０６"):
+        assert names(editor, q=q) == ["FB 458-06"], q
+
+
+def test_the_first_releases_rows_are_found_in_the_same_way(tmp_path):
+    path = tmp_path / "old.sqlite3"
+    path.write_bytes(gzip.decompress((RELEASES / "0.1.0/backup.sqlite3.gz").read_bytes()))
+    maker = "Mönninghøff ｶﾞ Fictional—Straße_1,5"
+    with closing(sqlite3.connect(path)) as old, old:
+        old.execute("UPDATE makers SET name = ? WHERE name = 'INTORQ'", [maker])
+    with closing(Database.open(f"sqlite:///{path}")) as database:
+        client = create_app(database, Settings()).test_client()
+        assert names(client, q="monninghoff bfk45806") == ["BFK458-06"]
+        assert len(names(client, q=maker)) == 9
+
+
+KINDS = """\
+    maker,model,family,static_torque [Nm],actuation,service,built_into
+    Fictional A,plain,spring_applied,9000,,,
+    Fictional A,powered,spring_applied,9000,power_on,,
+    Fictional A,holding,spring_applied,9000,,holding,
+    Fictional A,in X,spring_applied,9000,,holding,X motor
+    Fictional A,also in X,spring_applied,9000,,holding,X motor
+    Fictional A,in Y,spring_applied,9000,,,Y motor
+    Fictional A,stated,spring_applied,9000,power_off,working,
+    Fictional A,wet,wet_multi_plate,9000,,,
+    Fictional A,wet off,wet_multi_plate,9000,power_off,,
+    Fictional A,wet on,wet_multi_plate,9000,power_on,,"""
+
+
+def test_search_by_actuation_service_and_motor(editor):
+    imported(editor, KINDS, role="brake")
+    for query, expected in [
+        ({"actuation": "power_on"}, ["powered", "wet on"]),
+        ({"actuation": "power_off", "service": "working"}, ["plain", "in Y", "stated", "wet off"]),
+        ({"service": "holding", "sold_alone": "true"}, ["holding"]),
+        ({"built_into": "x"}, ["in X", "also in X"]),
+    ]:
+        assert names(editor, maker="Fictional A", **query) == expected
+
+
+def test_a_replacement_engages_in_the_same_way_and_can_be_bought_for_the_job(editor):
+    imported(editor, KINDS, role="brake")
+    for original, expected in {
+        "plain": {"stated": []},
+        "powered": {},
+        "holding": {"plain": [], "stated": []},
+        "in X": {"also in X": [], "holding": [], "plain": [], "stated": []},
+        "wet off": {},
+        "wet on": {"wet": ["actuation"]},
+        "wet": {"wet off": ["actuation"], "wet on": ["actuation"]},
+    }.items():
+        found = editor.get(f"{MODELS}/{model_named(editor, original)['id']}/replacements").json
+        assert {item["model"]: item["unknown"] for item in found["items"]} == expected, original
+        assert all((it["verdict"] == "as_good") != bool(it["unknown"]) for it in found["items"])
 
 
 @pytest.mark.parametrize(
@@ -133,14 +202,14 @@ def test_replacements_are_as_good_and_name_what_is_unknown(editor):
         editor,
         """\
         maker,model,family,static_torque [Nm],dynamic_torque [Nm],max_speed [rpm],inertia [kg*m^2]
-        Fictional A,old,dry_plate,500,400,3000,0.02
-        Fictional B,larger,dry_plate,900,700,3000,0.01
-        Fictional B,equal,dry_plate,500,400,3000,0.02
-        Fictional B,silent,dry_plate,600,,,0.02
-        Fictional B,heavy,dry_plate,900,700,3000,0.03
-        Fictional B,slow,dry_plate,900,700,2000,0.01
-        Fictional B,weak,dry_plate,390,,3000,0.01
-        Fictional B,fail-safe,spring_applied,900,700,3000,0.01""",
+        Fictional A,old,dry_plate,50000,40000,3000,0.02
+        Fictional B,larger,dry_plate,90000,70000,3000,0.01
+        Fictional B,equal,dry_plate,50000,40000,3000,0.02
+        Fictional B,silent,dry_plate,60000,,,0.02
+        Fictional B,heavy,dry_plate,90000,70000,3000,0.03
+        Fictional B,slow,dry_plate,90000,70000,2000,0.01
+        Fictional B,weak,dry_plate,39000,,3000,0.01
+        Fictional B,fail-safe,spring_applied,90000,70000,3000,0.01""",
         role="brake",
     )
     found = editor.get(f"{MODELS}/{model_named(editor, 'old')['id']}/replacements").json
@@ -151,8 +220,8 @@ def test_replacements_are_as_good_and_name_what_is_unknown(editor):
     ]
     [heavy] = found["trade_offs"]
     assert [(d["original"], d["replacement"], d["standing"]) for d in heavy["differences"]] == [
-        (500, 900, "better"),
-        (400, 700, "better"),
+        (50000, 90000, "better"),
+        (40000, 70000, "better"),
         (3000, 3000, "same"),
         (0.02, 0.03, "worse"),
     ]
