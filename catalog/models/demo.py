@@ -5,7 +5,7 @@ from typing import Any
 
 from catalog.records import FileRow, FileRows
 from selector.physics import wet_clutch
-from selector.products.ratings import Role
+from selector.products.ratings import ROLES, Role
 
 MAKER = "Fictional Drives"
 SOURCE = "Fictional example data; no such product exists"
@@ -15,10 +15,23 @@ Values = dict[str, Any]
 _DRY_TORQUES = (2.5, 5, 10, 20, 40, 80, 160, 320, 640, 1250)
 _WET_DIAMETERS_MM = (90, 112, 140, 180, 224, 280)
 _DRUM_RADII_MM = (60, 90, 135, 200, 300)
+# In kelvin: one engagement may warm a wet unit's plates by so much.
+_PLATE_WARMING = 200
 
 
 def demo_rows() -> FileRows:
-    ranges = (*_dry_plates(), *_spring_brakes(), *_teeth(), *_wet_plates(), *_bands())
+    # New series go at the end, so that the earlier ones keep their ids.
+    ranges = (
+        *_dry_plates(),
+        *_spring_brakes(),
+        *_teeth(),
+        *_wet_plates(),
+        *_bands(),
+        *_hoist_brakes(),
+        *_magnet_brakes(),
+        *_wet_brakes(),
+        *_tension_units(),
+    )
     rows = [{"maker": MAKER, "source": SOURCE} | _rounded(values) for values in ranges]
     return FileRows([FileRow(values, number) for number, values in enumerate(rows, start=1)])
 
@@ -84,6 +97,17 @@ def _dry_plates() -> Iterator[Values]:
             yield _named("CB", torque, "brake", "dry_plate") | brake | housed
 
 
+def _slowed_and_upright(values: Values) -> Values:
+    """Switched on the AC side the field dies slowly, and on end the disc rubs on one face."""
+    delay = 4 * values["pull_in_time"]
+    return {
+        "pull_in_time_ac": values["pull_in_time"] + delay,
+        "rise_time_ac": 1.5 * values["rise_time"] + delay,
+        "max_speed_vertical": round(0.7 * values["max_speed"], -2),
+        "heat_vertical": 75,
+    }
+
+
 def _spring_brakes() -> Iterator[Values]:
     for torque in (4, 8, 16, 32, 63, 125, 250, 500):
         scale = (torque / 10) ** (1 / 3)
@@ -91,6 +115,7 @@ def _spring_brakes() -> Iterator[Values]:
         del values["heat_dissipation"]
         yield (
             values
+            | _slowed_and_upright(values)
             | _named("S", torque, "brake", "spring_applied")
             | {
                 "inertia": 7e-5 * scale**5,
@@ -123,6 +148,7 @@ def _wet_plates() -> Iterator[Values]:
         outer, scale = millimetres / 1000, millimetres / 112
         inner, pairs, friction = _rounded(0.76 * outer), 8, 0.08
         force = _rounded(0.9e6 * 0.785 * (outer**2 - inner**2))
+        steel = pairs * 0.785 * (outer**2 - inner**2) * 0.0044 * scale**0.5
         torque = float(wet_clutch.torque(outer, inner, pairs, friction, force))
         yield (
             _body(1.4 * scale)
@@ -133,6 +159,7 @@ def _wet_plates() -> Iterator[Values]:
                 "inertia_rotor": 4e-3 * scale**5,
                 "inertia_armature": 3e-3 * scale**5,
                 "max_rate": 30,
+                "max_energy": _PLATE_WARMING * 7800 * 460 * steel,
                 "total_work": 1.5e10 * scale**2.5,
                 "outer_diameter": outer,
                 "inner_diameter": inner,
@@ -173,3 +200,67 @@ def _bands() -> Iterator[Values]:
             "friction_min": 0.32,
             "friction_max": 0.44,
         }
+
+
+def _hoist_brakes() -> Iterator[Values]:
+    """Large spring-applied brakes, which set quickly, for the motor shaft of a hoist or lift."""
+    for torque in (400, 630, 1000, 1600, 2500, 4000, 6300):
+        scale = (torque / 10) ** (1 / 3)
+        values = _dry(1.15 * torque) | {
+            "inertia": 5e-5 * scale**5,
+            "pull_in_time": 0.005 * scale,
+            "rise_time": 0.012 * scale,
+            "coil_power": 30 * scale,
+        }
+        yield values | _slowed_and_upright(values) | _named("H", torque, "brake", "spring_applied")
+
+
+def _magnet_brakes() -> Iterator[Values]:
+    """The MH only holds a servo axis, and has lining for a few hundred emergency stops."""
+    for series, torques in (("M", (3, 6, 12, 24, 48)), ("MH", (2, 4.5, 9, 18, 36, 72, 145))):
+        for torque in torques:
+            scale = (torque / 10) ** (1 / 3)
+            values = _dry(torque) | {"inertia": 6e-5 * scale**5, "mass": 0.7 * scale**2.8}
+            if series == "MH":
+                del values["heat_dissipation"], values["work_to_readjust"]
+                stop = 2e3 * scale**2.4
+                values |= {"service": "holding", "max_energy": stop, "total_work": 500 * stop}
+            named = _named(series, torque, "brake", "permanent_magnet")
+            yield values | _slowed_and_upright(values) | named
+
+
+def _wet_brakes() -> Iterator[Values]:
+    """The wet clutches' plate packs, closed by springs."""
+    for millimetres, clutch in zip(_WET_DIAMETERS_MM, _wet_plates(), strict=True):
+        values = clutch | {"inertia": clutch["inertia_armature"], "actuation": "power_off"}
+        del values["inertia_armature"], values["inertia_rotor"]
+        yield values | _named("WB", millimetres, "brake", "wet_multi_plate")
+
+
+def _tension_units() -> Iterator[Values]:
+    """They slip all the time, at a torque that does not depend on the speed."""
+    kinds = (
+        ("P", "powder", (6, 12, 25, 50, 100, 200, 400), 0.015, 1.0),
+        ("H", "hysteresis", (0.25, 0.5, 1, 2, 4, 8, 16, 32), 0.005, 2.0),
+    )
+    for letter, family, torques, drag, bulk in kinds:
+        for role in ROLES:
+            for torque in torques:
+                scale = bulk * (torque / 10) ** (1 / 3)
+                cooling = 110 * scale**2
+                values = _body(scale) | {
+                    "static_torque": torque,
+                    "dynamic_torque": torque,
+                    "drag_torque": drag * torque,
+                    "max_speed": 1800 if family == "powder" else round(8000 / scale**0.7, -2),
+                    "inertia": 5e-4 * scale**5,
+                    "heat_dissipation": cooling,
+                    "max_energy": 120 * cooling,
+                    "rise_time": 0.2 * scale**1.2,
+                    "mass": 3 * scale**2.8,
+                }
+                if role == "clutch":
+                    values["heat_dissipation"] = [[0, cooling], [1800, 3 * cooling]]
+                if family == "powder":
+                    values["total_work"] = 5000 * 3600 * cooling
+                yield values | _named(letter + role[0].upper(), torque, role, family)
