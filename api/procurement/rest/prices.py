@@ -135,6 +135,7 @@ def import_price_list(query: DryRun) -> PriceReport:
     """Import a price list: CSV, TSV, XLSX, JSON, BMEcat or pasted text.
 
     All or nothing. Lines that match no model are skipped, and listed among the warnings.
+    `POST /imports/{revision}/undo` takes it back.
     """
     data, name = upload()
     given: dict[str, Any] = dict(form_options(_FORM))

@@ -59,6 +59,25 @@ def test_a_new_price_list_replaces_the_carried_one(database, editor, field):
     assert breaks(stored_offers(database)[0]) == {1: "6.50"}
 
 
+@pytest.mark.parametrize("cells", ["1000,90", "10,9.5", "100,9"])
+def test_a_change_by_a_factor_of_ten_needs_a_tick_for_that_very_change(database, editor, cells):
+    offer(database, "DEMO-C-10", {1: "100", 10: "90"})
+    before, header = stored_offers(database), "Model,Price EUR,Price from 10\nDEMO-C-10,"
+    typed = {"text": header + cells, "supplier": "Fictional A", "action": "import"}
+    asked = submit(editor, "/offers/import", typed)
+    [tick] = html.fromstring(asked.data).xpath("//input[@name='confirmed']/@value")
+    other = submit(
+        editor, asked, {"text": f"{header}5000,90", "confirmed": tick, "action": "import"}
+    )
+    assert (asked.status_code, other.status_code, stored_offers(database)) == (422, 422, before)
+    done = submit(editor, asked, {"confirmed": tick, "action": "import"})
+    stored = breaks(stored_offers(database)[0]).values()
+    assert list(map(float, stored)) == list(map(float, cells.split(",")))
+    [undo] = html.fromstring(done.data).xpath("//form[contains(@action, '/undo')]/@action")
+    assert editor.post(undo).status_code == 303
+    assert breaks(stored_offers(database)[0]) == {1: "100.00", 10: "90.00"}
+
+
 def test_a_form_sent_twice_makes_one_requisition(database, editor, viewer):
     offer(database, "DEMO-C-10", "1000.10")
     editor.post("/api/v1/selections", json=APPLICATION)
