@@ -2,28 +2,31 @@
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from selector.arrays import Indices, Mask
 from selector.collector import collector_paused
 from selector.errors import Fault, InputError
-from selector.products.ratings import Role
 from selector.products.table import CatalogTable, Pool
 from selector.quantities.fields import read
-from selector.report.answer import Candidate, Counts, Selection, UnitResult, halves
-from selector.report.explanation import explain
-from selector.report.plain_values import Shown, plain
+from selector.report import notes
+from selector.report.answer import Candidate, Counts, Selection
+from selector.report.candidates import add_costs, candidates_of, mark_supposed
+from selector.report.plain_values import Shown
 from selector.request.application import Application
 from selector.request.brief import Brief
-from selector.request.duty import Duty, stack
+from selector.request.demand import sizing_torque
+from selector.request.duty import stack
+from selector.request.supposed import suppose
+from selector.screening.cells import padded
 from selector.screening.costs import Costs, Quotes
 from selector.screening.evaluation import CurveCache
 from selector.screening.figures import both
 from selector.screening.filters import wanted
 from selector.screening.ranking import Ranker
+from selector.screening.refinement import Refinement
 from selector.screening.trial import Trial
 
 Quoter = Callable[[Application], Quotes]
@@ -31,6 +34,10 @@ Quoter = Callable[[Application], Quotes]
 # Duties are stacked until a trial has about this many cells, which still fit the CPU's cache.
 _CELLS = 50_000
 _MOST_STACKED = 200
+# Explaining takes far more memory for a candidate than screening does.
+_MOST_EXPLAINED = 4000
+# In a pool this small, a second trial costs more than following every torque curve.
+_SMALL_POOL = 200
 
 # Missing ratings are NaN and a stalled load is infinite; both are meant.
 _quietly = np.errstate(all="ignore")
@@ -72,9 +79,13 @@ def select_many(
     """Answer each application as `select` would, in order. A bad one gets its own error."""
     prepared = prepare_many(applications, quoter)
     jobs = {index: job for index, job in enumerate(prepared) if isinstance(job, Job)}
-    answers: dict[int, Selection] = {}
+    answers: dict[int, Selection | InputError] = {}
     for indices in stacks(jobs, table):
-        answers.update(zip(indices, _answer([jobs[i] for i in indices], table), strict=True))
+        try:
+            answers.update(zip(indices, _answer([jobs[i] for i in indices], table), strict=True))
+        except InputError as error:
+            # Only supposed ratings are refused this late, and their job is a lot of its own.
+            answers.update(dict.fromkeys(indices, error))
     return [answers[i] if isinstance(job, Job) else job for i, job in enumerate(prepared)]
 
 
@@ -85,11 +96,9 @@ def explain_chosen(
     explained: dict[int, Candidate] = {}
     for indices in stacks({index: jobs[index] for index in positions}, table):
         chosen = [np.array([positions[index]]) for index in indices]
-        pool, duties = _stacked(own := [jobs[index] for index in indices], table)
-        for index, [candidate] in zip(
-            indices, _explain(own, pool, duties, chosen, {}), strict=True
-        ):
-            explained[index] = candidate
+        own = [jobs[index] for index in indices]
+        candidates = _explain(own, _trial(own, table, {}), chosen)
+        explained.update((index, one) for index, [one] in zip(indices, candidates, strict=True))
     return explained
 
 
@@ -109,7 +118,12 @@ def prepare(given: object, quoter: Quoter | None = None) -> Job:
     if application.needs_prices and quoter is None:
         field = "rank_by" if application.rank_by in ("price", "lifetime_cost") else "filter"
         raise InputError(Fault(field, "This needs prices, which take a token or signing in."))
-    job = Job(Brief(application), quoter(application) if quoter else None)
+    job = Job(Brief(application))
+    if quoter:
+        more = {"quantity": application.pieces, "units": 1, "spare_units": 0}
+        job.quotes = quoter(
+            application.model_copy(update=more) if application.units > 1 else application
+        )
     job.brief.assumptions += job.quotes.assumptions if job.quotes else ()
     return job
 
@@ -118,138 +132,153 @@ def stacks(jobs: Mapping[int, Job], table: CatalogTable) -> Iterator[list[int]]:
     """The jobs that take the same formulas, in lots that are evaluated together."""
     kinds: dict[Hashable, list[int]] = {}
     for index, job in jobs.items():
-        kinds.setdefault(tuple(duty.kind for duty in job.brief.duties.values()), []).append(index)
+        brief = job.brief
+        kind = tuple(duty.kind for cases in brief.cases.values() for duty in cases)
+        kinds.setdefault(index if brief.application.supposed else kind, []).append(index)
     for indices in kinds.values():
         pool = table.pools[jobs[indices[0]].brief.application.roles]
-        size = min(max(_CELLS // max(pool.count, 1), 1), _MOST_STACKED)
-        for start in range(0, len(indices), size):
-            yield indices[start : start + size]
+        shown = min(2 * max(jobs[index].brief.application.limit for index in indices), pool.count)
+        size = min(_CELLS // max(pool.count, 1), _MOST_EXPLAINED // max(shown, 1), _MOST_STACKED)
+        for start in range(0, len(indices), max(size, 1)):
+            yield indices[start : start + max(size, 1)]
 
 
-def _stacked(jobs: Sequence[Job], table: CatalogTable) -> tuple[Pool, dict[Role, Duty]]:
+def _trial(jobs: Sequence[Job], table: CatalogTable, curves: CurveCache) -> Trial:
     roles = jobs[0].brief.application.roles
-    duties = {role: stack([job.brief.duties[role] for job in jobs]) for role in roles}
-    return table.pools[roles], duties
+    pool = table.pools[roles]
+    cases = {
+        role: [stack(each) for each in zip(*(job.brief.cases[role] for job in jobs), strict=True)]
+        for role in roles
+    }
+    duties = {role: own[0] for role, own in cases.items()}
+    return Trial(pool.views, duties, curves, cases, is_rough=pool.count > _SMALL_POOL)
 
 
 @_quietly
 def screen(
     jobs: Sequence[Job], table: CatalogTable, curves: CurveCache
 ) -> tuple[Ranker, list[Verdicts]]:
-    """Put the whole pool through the rules, for jobs of one kind."""
-    pool, duties = _stacked(jobs, table)
-    trial = Trial(pool.views, duties, curves)
+    """Put the whole pool through the rules, for jobs of one kind.
+
+    Closed-form bounds decide most candidates. Only the rest follow their torque curves.
+    """
+    pool, trial = table.pools[jobs[0].brief.application.roles], _trial(jobs, table, curves)
     screening, offered = trial.screen(), trial.offered()
+    ranker = Ranker(pool, trial, screening)
+    considered = [both(offered, wanted(job.brief, pool, job.costs(pool))) for job in jobs]
+    if pool.count > _SMALL_POOL:
+        is_unsettled = screening.is_unsettled
+        for row, job in enumerate(jobs):
+            is_unsettled[row] |= ranker.rests_on_rough_figures(row, job.brief)
+            is_unsettled[row] &= considered[row] & ~screening.fails[row]
+        if is_unsettled.any():
+            refinement = Refinement(trial, is_unsettled)
+            screening = refinement.screening(screening)
+            ranker = ranker.refined(refinement, screening)
     verdicts = []
-    for job, fails, is_open in zip(jobs, screening.fails, screening.is_open, strict=True):
-        considered = both(offered, wanted(job.brief, pool, job.costs(pool)))
-        standing = considered & ~fails
-        verdicts.append(Verdicts(standing & ~is_open, standing & is_open, considered & fails))
-    return Ranker(pool, trial, screening), verdicts
+    for is_considered, fails, is_open in zip(
+        considered, screening.fails, screening.is_open, strict=True
+    ):
+        standing = is_considered & ~fails
+        verdicts.append(Verdicts(standing & ~is_open, standing & is_open, is_considered & fails))
+    return ranker, verdicts
 
 
 @_quietly
 def _answer(jobs: Sequence[Job], table: CatalogTable) -> list[Selection]:
-    curves: CurveCache = {}
-    ranker, verdicts = screen(jobs, table, curves)
-    chosen: list[tuple[Indices, Indices]] = []
-    for row, (job, verdict) in enumerate(zip(jobs, verdicts, strict=True)):
-        groups = [verdict.passed, verdict.unverified]
-        best = ranker.best(row, job.brief, job.costs(ranker.pool), groups)
-        chosen.append(
-            (best, ranker.nearest_misses(row, verdict.failed, job.brief.application.limit))
-        )
-    positions = [np.concatenate(lists) for lists in chosen]
-    explained = _explain(jobs, ranker.pool, ranker.trial.duties, positions, curves)
+    application = jobs[0].brief.application
+    table, supposed = suppose(table, application.supposed, application.roles)
+    ranker, verdicts = screen(jobs, table, {})
+    picks = [_pick(ranker, row, *each) for row, each in enumerate(zip(jobs, verdicts, strict=True))]
+    explained = _explain(jobs, ranker.trial, [np.concatenate(pick) for pick in picks])
     answers: list[Selection] = []
-    for job, verdict, (best, _), candidates in zip(jobs, verdicts, chosen, explained, strict=True):
-        counts: Counts = {
-            "pass": int(np.count_nonzero(verdict.passed)),
-            "unverified": int(np.count_nonzero(verdict.unverified)),
-            "fail": int(np.count_nonzero(verdict.failed)),
-        }
-        for listed in (candidates[: len(best)], candidates[len(best) :]):
-            for rank, candidate in enumerate(listed, start=1):
-                candidate["rank"] = rank
-        if not candidates:
-            job.brief.warn("The catalog has no model for this function and filter.")
-        answers.append(
-            {
-                "catalog_revision": table.revision,
-                "counts": counts,
-                "demand": job.brief.demands,
-                "assumptions": job.brief.assumptions,
-                "warnings": job.brief.warnings,
-                "candidates": candidates[: len(best)],
-                "rejected": candidates[len(best) :],
-            }
-        )
+    for row, (job, pick, candidates) in enumerate(zip(jobs, picks, explained, strict=True)):
+        if supposed:
+            mark_supposed(candidates, supposed, job.brief)
+        answer = _selection(job.brief, verdicts[row], pick, candidates, table.revision)
+        if len(pick.best) and (time := ranker.slow_time(row, job.brief, pick.best[0])):
+            job.brief.warn(notes.slow_warning(candidates[0], time))
+        answers.append(answer)
     return answers
 
 
+class _Pick(NamedTuple):
+    """Positions in the pool. `smaller` is an unverified model beside a first pass that is large."""
+
+    best: Indices
+    misses: Indices
+    smaller: Indices
+
+
+def _pick(ranker: Ranker, row: int, job: Job, verdict: Verdicts) -> _Pick:
+    brief = job.brief
+    groups = ranker.groups(row, brief, verdict.passed, verdict.unverified)
+    best = ranker.best(row, brief, job.costs(ranker.pool), groups)
+    smaller = best[:0]
+    if len(best) and verdict.passed[best[0]] and _is_oversize(brief, ranker.pool, best[0]):
+        smaller = ranker.smaller(verdict.unverified, best[0])
+    return _Pick(best, ranker.nearest_misses(row, verdict.failed, brief.application.limit), smaller)
+
+
+def _is_oversize(brief: Brief, pool: Pool, position: int) -> bool:
+    return any(
+        view["size"][position] > notes.OVERSIZE * sizing_torque(brief.demands[role])
+        for role, view in pool.views.items()
+    )
+
+
+def _selection(
+    brief: Brief, verdict: Verdicts, pick: _Pick, explained: list[Candidate], revision: int
+) -> Selection:
+    best, misses = explained[: len(pick.best)], explained[len(pick.best) :][: len(pick.misses)]
+    # Misses were picked by bounds, which following a torque curve can reorder.
+    misses.sort(
+        key=lambda miss: -np.float32(1 + (miss["margin"] if miss["margin"] is not None else -1))
+    )
+    for listed in (best, misses):
+        for rank, candidate in enumerate(listed, start=1):
+            candidate["rank"] = rank
+    if not explained:
+        brief.warn("The catalog has no model for this function and filter.")
+    notes.warn_of_candidates(brief, best)
+    counts: Counts = {
+        "pass": int(np.count_nonzero(verdict.passed)),
+        "unverified": int(np.count_nonzero(verdict.unverified)),
+        "fail": int(np.count_nonzero(verdict.failed)),
+    }
+    selection: Selection = {
+        "catalog_revision": revision,
+        "counts": counts,
+        "unchecked": brief.unchecked,
+        "demand": brief.demands,
+        "cases": brief.case_demands,
+        "assumptions": brief.assumptions,
+        "warnings": brief.warnings,
+        "candidates": best,
+        "rejected": misses,
+    }
+    if brief.shaft.steps:
+        selection["working"] = brief.shaft.steps
+    if len(pick.smaller):
+        places = np.flatnonzero(pick.best == pick.smaller[0])
+        smaller = selection["smaller_unverified"] = (
+            best[places[0]] if len(places) else explained[-1]
+        )
+        if not len(places):
+            smaller["rank"] = 0
+        brief.warn(notes.oversize_warning(best[0], smaller))
+    return selection
+
+
 @_quietly
-def _explain(
-    jobs: Sequence[Job],
-    pool: Pool,
-    duties: Mapping[Role, Duty],
-    chosen: Sequence[Indices],
-    curves: CurveCache,
-) -> list[list[Candidate]]:
+def _explain(jobs: Sequence[Job], trial: Trial, chosen: list[Indices]) -> list[list[Candidate]]:
     """Evaluate the chosen candidates again, on their own, and put them into words."""
-    counts = np.array([len(picked) for picked in chosen])
-    if not counts.any():
+    if not any(map(len, chosen)):
         return [[] for _ in jobs]
-    shown = Shown(np.arange(counts.max()) < counts[:, np.newaxis])
-    positions = np.zeros(shown.mask.shape, dtype=np.intp)
-    positions[shown.mask] = np.concatenate(chosen)
-    trial = Trial({role: view.pick(positions) for role, view in pool.views.items()}, duties, curves)
-    sides = [explain(trial, role, shown, [job.brief for job in jobs]) for role in duties]
-    explained: list[list[Candidate]] = [[] for _ in jobs]
-    for row, *units in zip(shown.duties, *sides, strict=True):
-        explained[row].append(_candidate(dict(zip(duties, units, strict=True))))
+    positions, is_real = padded(chosen)
+    trial = trial.at(positions)
+    explained = candidates_of(trial, Shown(is_real), [job.brief for job in jobs])
     for row, job in enumerate(jobs):
         if job.quotes:
-            _add_costs(explained[row], job.brief, job.quotes, trial, row)
+            add_costs(explained[row], job.brief, job.quotes, trial, row)
     return explained
-
-
-def _candidate(units: dict[Role, UnitResult]) -> Candidate:
-    checks = [check for unit in units.values() for check in unit["checks"]]
-    failed = [check for check in checks if check["status"] == "fail"]
-    is_open = any("missing" in check for check in checks)
-    decided = failed or [c for c in checks if c["margin"] is not None and "bounds" not in c]
-    limiting = min(decided, key=itemgetter("margin"), default=None)
-    lives: list[Any] = [unit["results"]["life_cycles"] for unit in units.values()]
-    candidate: Candidate = {
-        "rank": 1,
-        "verdict": "fail" if failed else "unverified" if is_open else "pass",
-        "limiting_rule": limiting["rule"] if limiting else None,
-        "margin": limiting["margin"] if limiting else None,
-        "life_cycles": None if None in lives else min(lives),
-    }
-    for role, unit in units.items():
-        candidate[role] = unit
-    return candidate
-
-
-def _add_costs(
-    candidates: list[Candidate], brief: Brief, quotes: Quotes, trial: Trial, row: int
-) -> None:
-    costs = Costs(quotes, {role: view["id"][row] for role, view in trial.views.items()})
-    prices, quantity = costs.price(), brief.application.quantity
-    lifetimes = np.full_like(prices, np.nan)
-    if brief.service_cycles:
-        lives = {role: trial.sure_life(role)[row] for role in trial.views}
-        lifetimes = costs.lifetime(lives, brief.service_cycles)
-    amounts: Any = np.round([prices, prices * quantity, lifetimes * quantity, costs.lead_time()], 4)
-    for candidate, (each, total, lifetime, days) in zip(candidates, plain(amounts.T), strict=False):
-        candidate["cost"] = {
-            "currency": quotes.currency,
-            "quantity": quantity,
-            "each": each,
-            "total": total,
-            "lifetime": lifetime,
-            "lead_time_days": days,
-        }
-        for unit in halves(candidate).values():
-            unit["offer"] = quotes.offer(unit["id"])

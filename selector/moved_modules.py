@@ -5,6 +5,8 @@ lists the modules that took some of its names.
 """
 
 MOVED: dict[str, tuple[str, ...]] = {
+    "api.cli.procurement": ("api.cli.buyers",),
+    "api.procurement.punchout.oci": ("catalog.procurement.punchout.search",),
     "catalog.arrays": ("catalog.models.arrays",),
     "catalog.backup": ("catalog.storage.backup",),
     "catalog.bulk": ("catalog.storage.bulk",),
@@ -51,7 +53,10 @@ MOVED: dict[str, tuple[str, ...]] = {
     "catalog.procurement.carts": ("catalog.procurement.punchout.carts",),
     "catalog.procurement.dates": ("catalog.procurement.price_lists.dates",),
     "catalog.procurement.demo_prices": ("catalog.procurement.price_lists.demo_prices",),
-    "catalog.procurement.items": ("catalog.procurement.offers.items",),
+    "catalog.procurement.items": (
+        "catalog.procurement.offers.items",
+        "catalog.procurement.offers.caveats",
+    ),
     "catalog.procurement.lead_times": ("catalog.procurement.offers.lead_times",),
     "catalog.procurement.ledger": ("catalog.procurement.offers.ledger",),
     "catalog.procurement.matching": ("catalog.procurement.price_lists.matching",),
@@ -90,7 +95,7 @@ MOVED: dict[str, tuple[str, ...]] = {
     "selector.answer": ("selector.report.answer", "selector.request.demand"),
     "selector.application": ("selector.request.application",),
     "selector.band_clutch": ("selector.components.band_clutch", "selector.physics.band_clutch"),
-    "selector.brief": ("selector.request.brief",),
+    "selector.brief": ("selector.request.brief", "selector.request.duty_maker"),
     "selector.check_results": ("selector.report.check_results",),
     "selector.costs": ("selector.screening.costs",),
     "selector.curves": ("selector.products.curves",),
@@ -98,13 +103,14 @@ MOVED: dict[str, tuple[str, ...]] = {
     "selector.driveline": ("selector.request.driveline",),
     "selector.duty": ("selector.request.duty",),
     "selector.engagement": ("selector.physics.engagement",),
-    "selector.evaluation": ("selector.screening.evaluation",),
+    "selector.evaluation": ("selector.screening.evaluation", "selector.screening.plates"),
     "selector.explanation": ("selector.report.explanation",),
     "selector.fields": ("selector.quantities.fields",),
     "selector.figures": ("selector.screening.figures",),
     "selector.filters": ("selector.screening.filters",),
     "selector.gear_coupling": (
         "selector.components.gear_coupling",
+        "selector.components.coupling_teeth",
         "selector.physics.gear_coupling",
     ),
     "selector.hertz": ("selector.physics.hertz",),
@@ -126,9 +132,14 @@ MOVED: dict[str, tuple[str, ...]] = {
     "selector.thermal": ("selector.physics.thermal",),
     "selector.trial": ("selector.screening.trial",),
     "selector.units": ("selector.quantities.units",),
-    "selector.universal_joint": ("selector.components.universal_joint",),
+    "selector.universal_joint": (
+        "selector.components.universal_joint",
+        "selector.components.joint_geometry",
+    ),
     "selector.wet_clutch": (
         "selector.components.wet_clutch",
+        "selector.components.plate_pack",
+        "selector.components.plate_temperature",
         "selector.physics.wet_clutch",
         "selector.physics.plate_heat",
     ),

@@ -115,3 +115,63 @@ def least_dynamic_torque(
 ) -> Number:
     """Jω/t + T: what a unit with no inertia or delay of its own would need."""
     return np.maximum(inertia * slip_speed / time + opposing_torque, 0.0)
+
+
+def least_torque_within(
+    inertia: Number, speed: Number, angle: Number, opposing_torque: Number = 0.0
+) -> Number:
+    """Jω²/(2θ) + T: what such a brake would need to stop within an angle in rad."""
+    return least_dynamic_torque(inertia, speed, 2 * angle / speed, opposing_torque)
+
+
+@_stalls_quietly
+def peak_speed(
+    inertia: Number,
+    speed: Number,
+    dynamic_torque: Number,
+    load_torque: Number,
+    pull_in_time: Number,
+    rise_time: Number,
+) -> Number:
+    """ω + |Tl|·ta/J + Tl²·tr/(2·Td·J): an overhauling load gains until the torque matches it.
+
+    >>> round(float(peak_speed(0.023, 151.84, 90, -50, 0.06, 0.2)))
+    367
+    """
+    pull = np.maximum(-load_torque, 0.0)
+    seconds = pull_in_time + pull * (rise_time - pull_in_time) / (2 * dynamic_torque)
+    return np.where(dynamic_torque > pull, speed + pull * seconds / inertia, np.inf)
+
+
+def in_series(first: Number, second: Number) -> Number:
+    """J₁·J₂/(J₁ + J₂), the inertia that a slip between two free bodies works on."""
+    return first * second / (first + second)
+
+
+def deceleration(
+    inertia: Number, torque: Number, load_torque: Number, geared_inertia: Number, efficiency: Number
+) -> Number:
+    """In rad/s², with the gears' losses helping the brake, whichever way their power flows.
+
+    `geared_inertia` is the part of `inertia` that stands behind the gears, with the load torque.
+    """
+    driven_back, driven_on = (
+        (torque + load_torque * share) / (inertia + geared_inertia * (share - 1))
+        for share in (efficiency, 1 / efficiency)
+    )
+    return np.maximum(np.maximum(driven_back, driven_on), 0.0)
+
+
+def torque_for_deceleration(
+    inertia: Number,
+    slowing: Number,
+    load_torque: Number,
+    geared_inertia: Number,
+    efficiency: Number,
+) -> Number:
+    """The inverse of `deceleration`, for `slowing` in rad/s²."""
+    driven_back, driven_on = (
+        slowing * (inertia + geared_inertia * (share - 1)) - load_torque * share
+        for share in (efficiency, 1 / efficiency)
+    )
+    return np.minimum(driven_back, driven_on)

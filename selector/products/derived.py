@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from selector.arrays import Indices, Number
 from selector.physics import band_clutch, wet_clutch
 from selector.products.curves import Curves
-from selector.products.ratings import Role
+from selector.products.ratings import ACTUATIONS, USUAL_ACTUATION, Role
+from selector.quantities.units import RPM
 
 Columns = Mapping[str, NDArray[Any]]
 
@@ -38,8 +39,11 @@ BAND_GAP_CLOSED = (
 )
 BAND_CAPPED = ("drum_radius", "wrap_angle", "dead_end_force")
 
-# The upper bound of a torque of which nothing is published.
+# The upper bound of a torque of which the catalog has nothing.
 UNBOUNDED_TORQUE = 1e30
+# Makers rate dynamic torque at this slip, and a curve that starts here shows its greatest torque.
+SLOW_SLIP = 100 * RPM
+SWITCHING_TIMES = ("pull_in_time", "rise_time", "pull_in_time_ac", "rise_time_ac")
 
 
 def wet_torque(ratings: Columns, rows_with_curve: Indices) -> Columns:
@@ -95,25 +99,93 @@ def columns(role: Role, ratings: Columns, curves: Mapping[str, Curves]) -> Colum
     rated_torque = _first_published(ratings["static_torque"], curves["dynamic_torque"].first_value)
     band = band_torque(ratings, ratings["friction_coefficient"])
     highest_point = np.fmax.reduce([curve.top_speed for curve in curves.values()])
-    pull_in = np.nan_to_num(ratings["pull_in_time"])
-    # A rise that ends before the pull-in contradicts it, and counts as not published.
-    has_times = ratings["rise_time"] >= ratings["pull_in_time"]
+    vertical_limit = np.fmin(ratings["max_speed"], ratings["max_speed_vertical"])
     return {
         "rated_torque": rated_torque,
         "size": np.where(ratings["is_band"], band, rated_torque),
-        "torque_ceiling": np.nan_to_num(ratings["static_torque"], nan=UNBOUNDED_TORQUE),
+        "greatest_torque": np.fmax(rated_torque, curves["dynamic_torque"].most_value),
         "top_speed": _first_published(ratings["max_speed"], highest_point),
-        "top_dynamic_torque_speed": curves["dynamic_torque"].top_speed,
-        "least_pull_in_time": pull_in,
-        "least_rise_time": np.where(has_times, ratings["rise_time"], pull_in),
-        "has_rise_time": has_times
-        | (np.isnan(ratings["pull_in_time"]) & (ratings["rise_time"] >= 0)),
+        "top_speed_vertical": _first_published(vertical_limit, highest_point),
+        "vertical_speed_limit": vertical_limit,
+        "vertical_heat_share": np.nan_to_num(ratings["heat_vertical"], nan=1.0),
+        "least_release_time": np.nan_to_num(ratings["release_time"]),
         "wear_work": _first_published(ratings["total_work"], ratings["work_to_readjust"]),
         "has_heat_pair": ~np.isnan(ratings["max_energy"] * ratings["transition_rate"]),
+        "heat_dissipation_falls": curves["heat_dissipation"].falls,
+        "is_holding_only": ratings["service"] == "holding",
+        "is_built_in": ratings["built_into"].astype(bool),
         **{f"has_{name}": ~np.isnan(curve.first_value) for name, curve in curves.items()},
         **{f"{name}_is_curve": curve.has_points for name, curve in curves.items()},
+        **_slipping(ratings, curves),
+        **_actuation(ratings),
+        **switching(*(ratings[name] for name in SWITCHING_TIMES)),
         **_load_side_inertia(role, ratings),
     }
+
+
+def _slipping(ratings: Columns, curves: Mapping[str, Curves]) -> Columns:
+    """What bounds the slipping torque, without reading its curve at a speed."""
+    curve = curves["slipping_torque"]
+    ceiling = _first_published(curves["dynamic_torque"].constant, ratings["static_torque"])
+    return {
+        "torque_ceiling": np.nan_to_num(ceiling, nan=UNBOUNDED_TORQUE),
+        "slipping_ceiling": np.where(np.isnan(ceiling), np.nan, np.fmax(ceiling, curve.most_value)),
+        "first_slipping_torque": curve.first_value,
+        "least_slipping_torque": curve.least_value,
+        "most_slipping_torque": curve.most_value,
+        "slipping_top": np.nan_to_num(curve.top_speed, nan=np.inf),
+        "slipping_is_curve": curve.has_points,
+        "slipping_rises": curve.rises,
+        "slipping_varies": curve.rises | curve.falls,
+        "slipping_starts_slow": curve.first_speed <= SLOW_SLIP * (1 + 1e-9),
+    }
+
+
+def level_torque(ratings: Any, level: Number) -> Columns:
+    """The columns of `_slipping` where a constant `level`, if not NaN, stands for the curve."""
+    is_kept = np.isnan(level)
+    torques = ("first_slipping_torque", "least_slipping_torque", "most_slipping_torque")
+    return {
+        **{
+            name: np.where(is_kept, ratings[name], level) for name in (*torques, "slipping_ceiling")
+        },
+        **{
+            name: ratings[name] & is_kept
+            for name in ("slipping_is_curve", "slipping_rises", "slipping_varies")
+        },
+        "slipping_top": np.where(is_kept, ratings["slipping_top"], np.inf),
+        "slipping_starts_slow": ratings["slipping_starts_slow"] | ~is_kept,
+    }
+
+
+def _actuation(ratings: Columns) -> Columns:
+    given = ratings["actuation"]
+    is_blank = ~given.astype(bool)
+    is_so = {}
+    for actuation in ACTUATIONS:
+        families = [name for name, usual in USUAL_ACTUATION.items() if usual == actuation]
+        is_usual = np.logical_or.reduce([ratings[f"is_{name}"] for name in families])
+        is_so[f"is_{actuation}"] = (given == actuation) | (is_blank & is_usual)
+    return is_so
+
+
+def switching(pull_in: Number, rise: Number, pull_in_ac: Number, rise_ac: Number) -> Columns:
+    """The earliest times that the ratings allow. Those of DC switching are floors for AC."""
+    found: dict[str, Number] = {}
+    least_pull_in = least_rise = 0.0
+    for side, starts, is_full in (("dc", pull_in, rise), ("ac", pull_in_ac, rise_ac)):
+        least_pull_in = _first_published(starts, least_pull_in)
+        # A rise that ends before the pull-in contradicts it, and counts as missing.
+        has_rise = is_full >= least_pull_in
+        least_rise = np.where(has_rise, is_full, np.maximum(least_rise, least_pull_in))
+        found |= {
+            f"least_pull_in_{side}": least_pull_in,
+            f"least_rise_{side}": least_rise,
+            f"has_pull_in_{side}": ~np.isnan(starts),
+            f"has_rise_{side}": has_rise,
+            f"is_late_{side}": has_rise & np.isnan(starts),
+        }
+    return found
 
 
 def _load_side_inertia(role: Role, ratings: Columns) -> Columns:

@@ -5,11 +5,23 @@ from typing import Any, Literal, NotRequired
 from typing_extensions import TypedDict
 
 from selector.products.ratings import Family, Role
-from selector.request.demand import Demand
+from selector.request.demand import CaseDemand, Demand, Subject
+from selector.request.mechanisms.working import Step
 
 Verdict = Literal["pass", "unverified", "fail"]
 CheckStatus = Literal["pass", "fail", "unknown"]
 Side = Literal["at_least", "at_most"]
+
+
+class Need(TypedDict):
+    """A rating, in its default unit, that would settle a check. `speed_rpm` is where on its curve."""
+
+    rating: str
+    unit: str
+    at_least: NotRequired[float]
+    at_most: NotRequired[float]
+    equals: NotRequired[str]
+    speed_rpm: NotRequired[float]
 
 
 class CheckResult(TypedDict):
@@ -17,7 +29,8 @@ class CheckResult(TypedDict):
 
     `missing` names what an unknown check lacks: a rating of this model (`rise_time`), one of the
     other half (`brake.inertia`), or a field of the request (`load.inertia`). `bounds` marks a
-    demand or capacity that decided the check although it is only a bound.
+    demand or capacity that decided the check although it is only a bound. `needs` would settle
+    an unknown check as a pass, and `case` names the load case that governs.
     """
 
     rule: str
@@ -32,6 +45,13 @@ class CheckResult(TypedDict):
     missing: NotRequired[list[str]]
     remedy: NotRequired[str]
     friction_factor: NotRequired[float]
+    needs: NotRequired[list[Need]]
+    case: NotRequired[str]
+
+
+class CaseResult(TypedDict):
+    name: str
+    results: dict[str, float | None]
 
 
 class CouplingLoad(TypedDict):
@@ -44,7 +64,8 @@ class UnitResult(TypedDict):
     """One model in one role.
 
     `ratings` are those used, at the working speed. `bounds` gives what is known of a result that
-    a missing rating leaves open.
+    a missing rating leaves open. `results` are the worst over the load cases, and `cases` has each
+    one's own, where there are several. `supposed` has the figures that the request supposed.
     """
 
     id: int
@@ -60,6 +81,8 @@ class UnitResult(TypedDict):
     checks: list[CheckResult]
     couplings: NotRequired[list[CouplingLoad]]
     offer: NotRequired[dict[str, Any] | None]
+    cases: NotRequired[list[CaseResult]]
+    supposed: NotRequired[dict[str, Any]]
 
 
 class Cost(TypedDict):
@@ -76,7 +99,8 @@ class Cost(TypedDict):
 class Candidate(TypedDict):
     """`limiting_rule` and `margin` are those of the check with the least to spare.
 
-    One that passes on a bound is not counted, as its true margin is greater.
+    One that passes on a bound is not counted, as its true margin is greater. `oversize` is the
+    rated torque over the demand.
     """
 
     rank: int
@@ -87,13 +111,19 @@ class Candidate(TypedDict):
     clutch: NotRequired[UnitResult]
     brake: NotRequired[UnitResult]
     cost: NotRequired[Cost]
+    oversize: NotRequired[float | None]
 
 
 Counts = TypedDict("Counts", {"pass": int, "unverified": int, "fail": int})
 
 
 class Selection(TypedDict):
-    """`candidates` holds passes, then unverified models; `rejected` the nearest misses."""
+    """`candidates` holds passes, then unverified models; `rejected` the nearest misses.
+
+    `unchecked` is what the request gave too little to check. `working` leads from a mechanism's
+    masses to the shaft. `smaller_unverified` stands beside a first pass that is far too large, with
+    rank 0 if it is past the limit. A selection saved by release 0.1.0 has none of these, nor `cases`.
+    """
 
     catalog_revision: int
     counts: Counts
@@ -102,6 +132,10 @@ class Selection(TypedDict):
     warnings: list[str]
     candidates: list[Candidate]
     rejected: list[Candidate]
+    unchecked: NotRequired[list[Subject]]
+    cases: NotRequired[list[CaseDemand]]
+    working: NotRequired[list[Step]]
+    smaller_unverified: NotRequired[Candidate]
 
 
 def halves(candidate: Candidate) -> dict[Role, UnitResult]:

@@ -1,23 +1,28 @@
 """One rule's checks on the returned candidates, with their margins, messages and remedies."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
+from selector.arrays import Number, Truth
 from selector.report import messages
 from selector.report.answer import CheckResult, Side
 from selector.report.plain_values import Shown, plain
 from selector.screening.evaluation import Evaluation
-from selector.screening.figures import Check, Gap
+from selector.screening.figures import CONDITION, Check, Gap, both
 from selector.screening.rules import Rule
 
 Results = Mapping[str, float | None]
 
-_SEVERITY = {"fail": 0, "unknown": 1, "pass": 2}
+_FAIL, _UNKNOWN, _PASS, _LEFT_OUT = range(4)
+_STATUSES = ("fail", "unknown", "pass")
+_OF_THE_MOTION = ("time", "cycle", "stop_distance", "overspeed", "energy", "heat", "life")
 
 
 class RuleReport:
-    """A rule can have several checks: two sides of a window, or two ends of a tolerance."""
+    """A rule can have several checks: sides of a window, ends of a tolerance, and load cases."""
 
     def __init__(
         self, rule: Rule, checks: Sequence[tuple[Check, Evaluation]], shown: Shown
@@ -29,80 +34,134 @@ class RuleReport:
 
     def worst(self, results: Sequence[Results]) -> list[CheckResult | None]:
         """Each candidate's worst check, or None where the rule does not apply to it."""
-        each = [list(self._results(check, unit, results)) for check, unit in self._checks]
-        if len(each) == 1:
-            return each[0]
+        each = [self._numbers(check, unit) for check, unit in self._checks]
+        numbers, governing = each[0], [0] * len(results)
+        if len(each) > 1:
+            stacked = np.array(each)
+            # A tie goes to the first, and rounding noise does not break it.
+            margins = np.nan_to_num(stacked[:, 2], nan=np.inf).astype(np.float32)
+            order = np.lexsort((margins, stacked[:, 4]), axis=0)[0]
+            numbers, governing = stacked[order, :, np.arange(len(order))].T, order.tolist()
+        cells = zip(governing, *plain(numbers[:4]), *numbers[4:].astype(int).tolist(), strict=True)
         return [
-            min(filter(None, own), key=_badness, default=None) for own in zip(*each, strict=True)
+            None if cell[5] == _LEFT_OUT else self._result(index, results[index], *cell)
+            for index, cell in enumerate(cells)
         ]
 
-    def _results(self, check: Check, unit: Evaluation, results: Sequence[Results]) -> Iterator[Any]:
-        rule, demand, capacity = self._rule, check.demand, check.capacity
-        name, formula, symbol, words = (
-            rule.name,
-            rule.formula,
-            rule.quantity.unit,
-            check.words or rule.words,
+    def _numbers(self, check: Check, unit: Evaluation) -> Number:
+        """Demand, capacity, margin, friction, status, and whether the first two are exact."""
+        demand, capacity, passes = check.demand, check.capacity, check.passes
+        figures = [demand.value, capacity.value, check.ratio]
+        if check.has_two_bounds:
+            sure = (demand.sure.value, capacity.sure.value, check.sure_ratio)
+            figures = [np.where(passes, *pair) for pair in zip(sure, figures, strict=True)]
+        undecided = _LEFT_OUT if check.is_optional else _UNKNOWN
+        status = np.where(passes, _PASS, np.where(check.fails, _FAIL, undecided))
+        if check.applies is not True:
+            status = np.where(check.applies, status, _LEFT_OUT)
+        friction = 1.0 if unit.friction is None else unit.friction
+        numbers = self._shown.numbers(
+            [*figures, friction, status, demand.is_exact, capacity.is_exact]
         )
-        scale, friction = rule.quantity.si_factor, 1.0 if unit.friction is None else unit.friction
-        figures = [demand.value / scale, capacity.value / scale, check.ratio - 1, friction]
-        truths = [check.applies, check.passes, check.fails, demand.is_exact, capacity.is_exact]
-        numbers = self._shown.numbers(figures + truths)
-        cells = zip(
-            *plain(numbers[: len(figures)]), *(numbers[len(figures) :] != 0).tolist(), strict=True
-        )
-        for index, (asked, given, margin, factor, applies, passes, fails, *is_exact) in enumerate(
-            cells
-        ):
-            if not applies or (check.is_optional and not passes and not fails):
-                yield None
-                continue
-            result = {
-                "rule": name,
-                "status": "pass" if passes else "fail" if fails else "unknown",
-                "demand": asked,
-                "capacity": given,
-                "unit": symbol,
-                "margin": margin,
-                "message": "",
-                "formula": formula,
-            }
-            if passes:
+        numbers[:2] /= (check.quantity or self._rule.quantity).si_factor
+        numbers[2] -= 1
+        return numbers
+
+    def _result(
+        self,
+        index: int,
+        results: Results,
+        governing: int,
+        asked: Any,
+        given: Any,
+        margin: float | None,
+        friction: float,
+        status: int,
+        *is_exact: Any,
+    ) -> Any:
+        rule, (check, unit) = self._rule, self._checks[governing]
+        symbol, words = (check.quantity or rule.quantity).unit, check.words or rule.words
+        result = {
+            "rule": rule.name,
+            "status": _STATUSES[status],
+            "demand": asked,
+            "capacity": given,
+            "unit": symbol,
+            "margin": margin,
+            "message": "",
+            "formula": check.formula or rule.formula,
+            "case": unit.case.name,
+        }
+        if status == _UNKNOWN:
+            asked, given = (
+                x if exact else None for x, exact in zip((asked, given), is_exact, strict=True)
+            )
+            result |= self._undecided(index, asked, given)
+        elif check.demand is not CONDITION:
+            if status == _PASS:
                 result["message"] = messages.comparison(
                     words, asked, given, symbol, True, *is_exact
                 )
-            elif not fails:
-                result |= self._undecided(
-                    index, asked if is_exact[0] else None, given if is_exact[1] else None
-                )
-            elif asked is None or (name == "life" and not given):
+            elif asked is None or (rule.name == "life" and not given):
                 result["message"], result["remedy"] = messages.STALLS
             else:
-                result["message"] = messages.comparison(
-                    words, asked, given, symbol, False, *is_exact
-                )
+                result["message"] = self._miss(index, words, asked, given, symbol, is_exact)
                 result["remedy"] = messages.remedy(
-                    name, words, asked, given, symbol, results[index], all(is_exact)
+                    rule.name, words, asked, given, symbol, results, all(is_exact)
                 )
-            if (passes or fails) and not all(is_exact):
-                result["bounds"] = _bounds(passes, *is_exact)
-            if unit.friction is not None:
-                result["friction_factor"] = factor
-            yield result
+            if not all(is_exact):
+                result["bounds"] = _bounds(status == _PASS, *is_exact)
+        if check.demand is CONDITION:
+            result |= {"demand": None, "capacity": None, "margin": None}
+            if status != _UNKNOWN:
+                result |= (
+                    {"message": words[0]}
+                    if status == _PASS
+                    else {"message": words[1], "remedy": words[2]}
+                )
+        if unit.friction is not None:
+            result["friction_factor"] = friction
+        return result
+
+    def _miss(
+        self,
+        index: int,
+        words: Sequence[str],
+        asked: float,
+        given: float,
+        symbol: str,
+        is_exact: Sequence[bool],
+    ) -> str:
+        """On a curve the true motion can be better than the makers' formula, which is no floor."""
+        if all(is_exact) or self._rule.name not in _OF_THE_MOTION or not self._has_curve[index]:
+            return messages.comparison(words, asked, given, symbol, False, *is_exact)
+        return messages.by_formula(
+            messages.comparison(words, asked, given, symbol, False, True, True)
+        )
+
+    @cached_property
+    def _has_curve(self) -> list[int]:
+        views = self._checks[0][1].views.values()
+        return self._shown.flags([view["slipping_is_curve"] for view in views])
 
     def _undecided(
         self, index: int, demand: float | None, capacity: float | None
     ) -> dict[str, Any]:
-        key = duty, known = self._shown.duties[index], self._known[index]
+        gaps, flags = self._gaps
+        key = duty, lacks = self._shown.duties[index], flags[index]
         if key not in self._lacking:
-            gaps = [
-                (gap.name, None if gap.speed is None else _of_duty(gap.speed, duty))
-                for bit, gap in enumerate(self._gaps)
-                if not known >> bit & 1
+            named = [
+                (
+                    f"{gap.name} {gap.where}".rstrip(),
+                    None if gap.speed is None else _of_duty(gap.speed, duty),
+                    gap.name,
+                )
+                for bit, gap in enumerate(gaps)
+                if lacks >> bit & 1
             ]
             self._lacking[key] = (
-                list(dict.fromkeys(name for name, _ in gaps)),
-                messages.lacking(tuple(gaps)),
+                list(dict.fromkeys(name for *_, name in named)),
+                messages.lacking(tuple(each[:2] for each in named)),
             )
         missing, message = self._lacking[key]
         return {
@@ -114,15 +173,18 @@ class RuleReport:
         }
 
     @cached_property
-    def _gaps(self) -> list[Gap]:
-        """Both ends of a tolerance lack the same, so those of the first will do."""
-        first_end = self._checks[0][1]
-        checks = (c for c, unit in self._checks if unit is first_end and not c.is_optional)
-        return [gap for check in checks for gap in check.demand.gaps + check.capacity.gaps]
-
-    @cached_property
-    def _known(self) -> list[int]:
-        return self._shown.flags([gap.is_known for gap in self._gaps])
+    def _gaps(self) -> tuple[list[Gap], list[int]]:
+        """What the open checks lack, and a bit for each of those in each cell."""
+        gaps: dict[tuple[Any, ...], Gap] = {}
+        lacks: dict[tuple[Any, ...], Truth] = {}
+        for check, _ in self._checks:
+            is_open = both(check.applies, ~(check.passes | check.fails))
+            for gap in () if check.is_optional else check.demand.gaps + check.capacity.gaps:
+                speed = None if gap.speed is None else np.asarray(gap.speed).tobytes()
+                gaps[key := (gap.name, gap.where, speed)] = gap
+                # For truth values, `a > b` is "a and not b".
+                lacks[key] = (is_open > gap.is_known) | lacks.get(key, False)
+        return list(gaps.values()), self._shown.flags(list(lacks.values()))
 
 
 def _bounds(passes: bool, demand_is_exact: bool, capacity_is_exact: bool) -> dict[str, Side]:
@@ -136,9 +198,3 @@ def _bounds(passes: bool, demand_is_exact: bool, capacity_is_exact: bool) -> dic
 
 def _of_duty(speed: Any, duty: int) -> float:
     return speed if isinstance(speed, float) else float(speed[duty, 0])
-
-
-def _badness(result: CheckResult) -> tuple[int, float]:
-    return _SEVERITY[result["status"]], float("inf") if result["margin"] is None else result[
-        "margin"
-    ]

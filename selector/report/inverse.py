@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from selector.arrays import Number
+from selector.arrays import Number, Truth
 from selector.physics import thermal, wet_clutch
 from selector.physics.engagement import engage_brake, engage_clutch
+from selector.screening import cooling
 from selector.screening.evaluation import Evaluation
 from selector.screening.figures import TOLERANCE, Figure, both
 
@@ -31,16 +32,30 @@ def _last_that_holds(holds: Callable[[Number], Number], start: Number, end: Numb
     return start
 
 
-def _answer(unit: Evaluation, value: Number, is_known: Number, more_is_better: bool) -> Figure:
-    """Without switching times an answer rests on the makers' formula, and is only a bound."""
+def _answer(
+    unit: Evaluation,
+    value: Number,
+    is_known: Number,
+    more_is_better: bool,
+    is_formula_exact: Truth = True,
+) -> Figure:
+    """On a curve, or without switching times, it rests on the makers' formula and is a bound."""
     value = np.where(both(is_known, ~unit.units["is_wet_multi_plate"]), value, np.nan)
-    needs_times = unit.case.opposition > 0 and not unit.case.is_limiter
+    needs_times = (unit.case.opposition > 0 or unit.case.overhauls) and not unit.case.is_limiter
     is_exact = unit.switching.is_ceiling if needs_times else True
+    is_exact = both(is_exact, is_formula_exact)
     return Figure(value, is_exact, True) if more_is_better else Figure(value, True, is_exact)
 
 
 def _energy_is_usable(unit: Evaluation) -> Number:
     return unit.energy.is_exact if unit.case.is_limiter else unit.instant_energy.is_exact
+
+
+def has_greatest_inertia(unit: Evaluation) -> bool:
+    """Only where one engagement of a load on a steady driver makes all the heat."""
+    is_alone = unit.is_first_case and not unit.partners and unit.case.service == "working"
+    is_overrun = unit.case.overhauls and unit.role == "clutch"
+    return is_alone and not is_overrun and unit.duty.driver_inertia is None
 
 
 def greatest_load_inertia(unit: Evaluation) -> Figure:
@@ -54,7 +69,7 @@ def greatest_load_inertia(unit: Evaluation) -> Figure:
     total = 2 * allowed * share / duty.slip_speed**2
     if unit.case.opposition > 0 and np.any(total > 0):
         engage = engage_clutch if unit.role == "clutch" else engage_brake
-        times = unit.units["least_pull_in_time"], unit.units["least_rise_time"]
+        times = unit.switching_times[:2]
 
         def holds(inertia: Number) -> Number:
             work = engage(inertia, duty.slip_speed, torque.value, duty.load_torque, *times).work
@@ -69,28 +84,41 @@ def greatest_load_inertia(unit: Evaluation) -> Figure:
         total = np.where(is_too_light & unit.has_energy_inputs, np.nan, total)
     own = unit.own_inertia
     is_known = both(own.is_ceiling, unit.case.opposition == 0 or torque.is_floor)
-    return _answer(unit, np.maximum(total - own.value, 0.0), is_known, more_is_better=True)
+    load = total - own.value - (0.0 if duty.motor_inertia is None else duty.motor_inertia)
+    if duty.unit_count is not None:
+        load = load * duty.unit_count / duty.units_carried
+    column = "slipping_rises" if unit.role == "clutch" else "slipping_varies"
+    is_level = unit.case.opposition == 0 or ~unit.units[column]
+    return _answer(unit, np.maximum(load, 0.0), is_known, True, is_level)
 
 
 def greatest_rate(unit: Evaluation, other: Evaluation | None) -> Figure:
     """The rate that just meets the heat limit, the maker's own limit, and the cycle's slips."""
-    energy, units = unit.energy.value, unit.units
-    by_pair = thermal.permitted_rate(units["max_energy"], units["transition_rate"], energy)
+    energy, units = unit.mean_energy.value, unit.units
+    most = units["max_energy"] * (units["vertical_heat_share"] if unit.case.is_vertical else 1.0)
+    by_pair = thermal.permitted_rate(most, units["transition_rate"], energy)
     by_heat = np.fmin(unit.dissipation.value / energy, by_pair)
-    slip_time = unit.duty.slip_time if unit.case.is_limiter else unit.time.value
+    slip_time = unit.duty.slip_time if unit.case.is_limiter else _busy(unit)
     if other:
-        slip_time = slip_time + other.time.value
+        slip_time = slip_time + _busy(other)
     ceiling = np.fmin(units["max_rate"], np.nan if slip_time is None else 1 / slip_time)
     value = np.where(ceiling < by_heat, ceiling, by_heat)
-    return _answer(unit, value, _energy_is_usable(unit), more_is_better=True)
+    is_usable = both(
+        _energy_is_usable(unit), ~np.isnan(cooling.for_this_slip(unit, Figure(0.0)).floor)
+    )
+    return _answer(unit, value, is_usable, True, unit.mean_energy.is_exact)
+
+
+def _busy(unit: Evaluation) -> Number:
+    return unit.time.value + unit.units["least_release_time"]
 
 
 def least_rotating_fraction(unit: Evaluation) -> Figure:
-    heat = unit.energy.value * unit.duty.rate
+    heat = unit.mean_energy.value * unit.duty.rate
     value = thermal.least_rotating_fraction(
         heat, unit.dissipation_at_rest, unit.dissipation_running
     )
-    return _answer(unit, value, _energy_is_usable(unit), more_is_better=False)
+    return _answer(unit, value, _energy_is_usable(unit), False, unit.mean_energy.is_exact)
 
 
 def least_oil_flow(unit: Evaluation) -> Figure:
@@ -99,4 +127,4 @@ def least_oil_flow(unit: Evaluation) -> Figure:
     peak = unit.plate_temperature
     most = np.where(np.isnan(peak.value), np.nan, _MOST_OIL)
     flow = _last_that_holds(lambda flow: unit.plate_rise(flow) <= room, most, most / _WIDEST_SEARCH)
-    return peak._replace(value=flow)
+    return Figure(flow, peak.is_floor & (peak.safe is None or peak.is_exact), peak.sure.is_ceiling)

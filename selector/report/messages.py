@@ -4,11 +4,20 @@ import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from selector.products.ratings import RATINGS
+from selector.products.ratings import ROLES
 from selector.quantities.numerals import significant
 from selector.quantities.units import SPEED
 
-_PRINTED_UNITS = {"N*m": " N·m", "1/min": "/min", "degC": " °C", "rpm": " r/min"}
+_PRINTED_UNITS = {
+    "N*m": " N·m",
+    "1/min": "/min",
+    "degC": " °C",
+    "rpm": " r/min",
+    "kg*m^2": " kg·m²",
+    "m/s^2": " m/s²",
+    "deg": "°",
+    "": "",
+}
 
 # The inverse answers that mend a failed rule.
 _THERMAL_REMEDIES = {
@@ -27,23 +36,40 @@ STALLS = (
     "The unit cannot overcome the load, and slips without end.",
     "It needs a load torque below its dynamic torque.",
 )
-DYNAMIC_STANDS_IN = "No static torque is published, so the dynamic torque stands in for it."
-TORQUE_FROM_PLATES = "The dynamic torque is worked out from the plates and clamp force, run in."
-CONSTANT = "The {} is published without a speed, and is taken as constant."
-COMBINED = "A combined clutch and brake: the load carries the inertia of both halves."
-RUNS_PAST_CURVE = (
-    "The load runs the shaft past the end of the torque curve before the brake takes hold. "
-    "Ask the maker for the torque there."
+DYNAMIC_STANDS_IN = (
+    "The static torque is not in the catalog, so the dynamic torque stands in for it."
 )
+TORQUE_FROM_PLATES = "The dynamic torque is worked out from the plates and clamp force, run in."
+CONSTANT = "The {} is given without a speed, and is taken as constant."
+COMBINED = "A combined clutch and brake: the load carries the inertia of both halves."
+BUILT_IN = "It is part of a motor, and cannot be bought alone."
 BAND_HAS_OWN_SETTING = "A band slips at its own settings, so slip.torque is not applied to it."
-NO_DERATING = "No torque derating with speed is published for this tooth unit."
-NO_ENERGY_LIMIT = "No energy limit for one engagement is published, so that is not checked."
-NO_THERMAL_CHECK = "No thermal check was made: no rate is given, and no energy limit is published."
-NO_CYCLE_CHECK = "The time is not known, so whether it fits into one cycle is not checked."
-NO_DEAD_END_CAP = "No dead-end force limit is published, so the band is taken to have none."
+NO_DERATING = "The derating of this tooth unit's torque with speed is not in the catalog."
+NO_VERTICAL = "Limits for vertical mounting are not in the catalog, so the ordinary ones are used."
+ENERGY_FLOOR = (
+    "An energy limit for one engagement is not in the catalog. It takes at least what it sheds "
+    "in a minute."
+)
+NO_CYCLE_CHECK = "The time is not known, but the cycle is far longer, so that is not checked."
+NO_DEAD_END_CAP = "A dead-end force limit is not in the catalog, so the band is taken to have none."
+TRUE_MOTION = "Along its torque curve it takes {} s. The makers' formula gives {} s, which is used."
+WORSE_END = "Some results are known only between two bounds, and each takes its worse one."
 INVERSE_IS_BOUND = (
-    "Without switching times, the greatest inertia and rate assume full torque at once, "
-    "and the true limits are lower."
+    "The greatest inertia and rate assume full and constant torque at once, and the true limits "
+    "are lower."
+)
+DC_SWITCHING = "Units that brake with the power off are switched on the DC side (switching dc)."
+OUTRUNS_MOTOR = (
+    "The dynamic torque is over three times the motor's, so the motor may slow down or stall, and "
+    "the time is then longer. Give motor.peak_torque_ratio to check that."
+)
+RIPPLE = (
+    "With rigid shafts, the joints' speed ripple puts about {} N·m through the unit, on top of the "
+    "load. That is more than it holds. Use a smaller angle, a second joint or a flexible coupling."
+)
+THICK_PLATES = (
+    "The plates are too thick for one temperature over so short a slip. Their faces get hotter "
+    "than the temperature that is checked."
 )
 
 
@@ -51,6 +77,20 @@ INVERSE_IS_BOUND = (
 @lru_cache(maxsize=4096)
 def amount(value: float, unit: str) -> str:
     return significant(value) + _PRINTED_UNITS.get(unit, " " + unit)
+
+
+def exact_amount(value: float, unit: str) -> str:
+    """A figure that was typed or already rounded, with all its digits."""
+    return significant(value, 7) + _PRINTED_UNITS.get(unit, " " + unit)
+
+
+def by_formula(sentence: str) -> str:
+    return f"By the makers' formula, with what is not known at its best, {sentence[0].lower()}{sentence[1:]}"
+
+
+def is_of_the_request(name: str) -> bool:
+    """Whether a missing name is a field of the request, and not a model's rating."""
+    return name.partition(".")[0] not in (*ROLES, name)
 
 
 def comparison(
@@ -96,8 +136,8 @@ def remedy(
 
 
 def _rounded(value: float, up: bool) -> float:
-    """To the last digit that `significant` shows."""
-    step = 10.0 ** (math.floor(math.log10(value or 1)) - 2)
+    """`plain_values.rounded` for one number, which is many times faster than numpy."""
+    step = 10.0 ** (math.floor(math.log10(value if value > 0 else 1)) - 2)
     step = min(step, 1.0) if value < 1e7 else step
     return step * (math.ceil(value / step - 1e-7) if up else math.floor(value / step + 1e-7))
 
@@ -105,16 +145,16 @@ def _rounded(value: float, up: bool) -> float:
 @lru_cache(maxsize=1024)
 def lacking(gaps: tuple[tuple[str, float | None], ...]) -> str:
     """Names the ratings to ask the maker for, and the fields to add to the request."""
-    unpublished, not_given = [], []
+    absent, not_given = [], []
     for name, speed in dict.fromkeys(gaps):
-        if name.rpartition(".")[2] in RATINGS and not name.startswith("load."):
+        if not is_of_the_request(name):
             at = "" if speed is None else f" at {amount(SPEED.from_si(speed), 'rpm')}"
-            unpublished.append(name + at)
+            absent.append(name + at)
         else:
             not_given.append(name)
     sentences = [
         f"{opening}: {', '.join(names)}."
-        for opening, names in (("Not published", unpublished), ("Not given", not_given))
+        for opening, names in (("Not in the catalog", absent), ("Not given", not_given))
         if names
     ]
     return " ".join(sentences) or "It cannot be worked out, as the unit cannot move the load."

@@ -34,3 +34,14 @@ class Shown:
 def plain(values: Floats, where: Truth = True) -> Any:
     """Nested lists, with None for what is not finite."""
     return np.where(np.isfinite(values) & where, values, np.array(None)).tolist()
+
+
+def rounded(value: Number, up: bool) -> Number:
+    """To three digits, or to a whole number, on the side that keeps a limit true."""
+    with np.errstate(all="ignore"):
+        decimals = 2 - np.floor(np.log10(np.where(value > 0, value, 1.0)))
+        decimals = np.where(value < 1e7, np.maximum(decimals, 0), decimals)
+        scale, unscale = 10.0 ** np.maximum(decimals, 0), 10.0 ** np.maximum(-decimals, 0)
+        steps = value * scale / unscale
+        steps = np.ceil(steps * (1 - 1e-12)) if up else np.floor(steps * (1 + 1e-12))
+        return steps * unscale / scale

@@ -1,7 +1,6 @@
 """An application: the load and its duty, as a designer describes them."""
 
 from collections.abc import Iterator
-from operator import attrgetter
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -9,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from selector.components.inertia import Parts
 from selector.errors import Fault, refuse
 from selector.physics.safety import ENGINES, MACHINES, LoadClass, MotorKind, machine_named
-from selector.products.ratings import Family, Role
+from selector.products.ratings import Family, Role, Service
 from selector.quantities import units
 from selector.quantities.fields import (
     Duration,
@@ -28,14 +27,21 @@ from selector.quantities.fields import (
     Velocity,
 )
 from selector.quantities.periods import PeriodField
+from selector.request import consistency
+from selector.request.accuracy import AccuracyField
+from selector.request.consistency import ONLY_FOR as ONLY_FOR
+from selector.request.consistency import SAFETY_FIELDS as SAFETY_FIELDS
 from selector.request.driveline import MOST_STAGES, Stage
+from selector.request.mechanisms.kinds import MECHANISMS, Mechanism, Travelling
+from selector.request.supposed import SupposedList
 
 DEFAULT_RESULTS = 20
 MOST_RESULTS = 500
 MOST_FILTER_NAMES = 1000
+MOST_UNITS = 100
 
 Function = Literal["clutch", "brake", "clutch_brake", "torque_limiter"]
-Ranking = Literal["recommended", "size", "life", "time", "margin", "price", "lifetime_cost"]
+Ranking = Literal["recommended", "size", "life", "time", "margin", "price", "lifetime_cost", "fit"]
 
 ROLES_OF: dict[Function, tuple[Role, ...]] = {
     "clutch": ("clutch",),
@@ -43,41 +49,58 @@ ROLES_OF: dict[Function, tuple[Role, ...]] = {
     "clutch_brake": ("clutch", "brake"),
     "torque_limiter": ("clutch",),
 }
-ONLY_FOR: dict[str, tuple[Function, ...]] = {
-    "slip": ("torque_limiter",),
-    "brake_ratio": ("brake", "clutch_brake"),
-    "require.stop_time": ("brake", "clutch_brake"),
-    "require.engage_time": ("clutch", "clutch_brake"),
-}
-SAFETY_FIELDS = ("safety_factor", "machine", "load_class")
 
 _HOURS = units.Quantity("working time", "h", "h", {"h hr hrs hour hours h/day h/d": 1.0})
 _DAYS = units.Quantity("working days", "days", "days", {"days day d days/year d/a": 1.0})
+_MECHANISM_WORDS = dict.fromkeys(("lift", "elevator", "winch", "crane"), "hoist") | {
+    "winder": "rewinder",
+    "axis": "screw",
+}
 
 
 def _listed(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
 
+def _machine(text: str) -> str:
+    words = text.lower().replace("_", " ").replace("-", " ").split()
+    try:
+        return machine_named(text)
+    except ValueError:
+        for word in (word.removesuffix(end) for word in words for end in ("", "s", "es")):
+            if kind := word if word in MECHANISMS else _MECHANISM_WORDS.get(word):
+                example = f'"mechanism": {{"kind": "{kind}", …}}'
+                raise ValueError(f"Describe this machine as a mechanism: {example}.") from None
+        raise
+
+
 Names = Annotated[list[Name], Field(max_length=MOST_FILTER_NAMES), BeforeValidator(_listed)]
 Families = Annotated[list[Family], Field(max_length=MOST_FILTER_NAMES), BeforeValidator(_listed)]
-Machine = Annotated[Name, AfterValidator(machine_named), Field(examples=list(MACHINES))]
+Machine = Annotated[Name, AfterValidator(_machine), Field(examples=list(MACHINES))]
 
 
 class Motor(Request):
-    power: Annotated[float, Measured(units.POWER, above=0)]
+    power: Annotated[float, Measured(units.POWER, above=0)] | None = Field(
+        None, description="Required, unless the driver is free."
+    )
     kind: MotorKind | None = None
     cylinders: int | None = Field(None, ge=1, le=64, strict=True)
     inertia: Inertia | None = Field(None, description="Of the motor's side, at the unit's shaft.")
     peak_torque_ratio: Annotated[float, Measured(units.RATIO, at_least=1, at_most=20)] | None = None
+    free: bool = Field(False, strict=True, description="The driver slows as a flywheel does.")
 
     @model_validator(mode="after")
-    def _only_engines_have_cylinders(self) -> Self:
-        if self.cylinders and self.kind not in ENGINES:
-            refuse(
-                [Fault("cylinders", "Only an engine has cylinders: set kind to petrol or diesel.")]
-            )
+    def _is_complete(self) -> Self:
+        refuse(self._faults())
         return self
+
+    def _faults(self) -> Iterator[Fault]:
+        if self.cylinders and self.kind not in ENGINES:
+            yield Fault("cylinders", "Only an engine has cylinders: set kind to petrol or diesel.")
+        if self.free and not self.inertia:
+            yield Fault("inertia", "A free driver slows by its inertia, so give that.")
+        if not self.power and (self.peak_torque_ratio or not self.free):
+            yield Fault("power", "This field is required.")
 
 
 class Load(Request):
@@ -128,6 +151,12 @@ class Cycling(Request):
     )
     hours_per_day: Annotated[float, Measured(_HOURS, above=0, at_most=24)] | None = None
     days_per_year: Annotated[float, Measured(_DAYS, above=0, at_most=366)] | None = None
+    service: Service | None = Field(
+        None, description="holding: the drive makes the ordinary stops. The default is working."
+    )
+    emergency_stops: int | None = Field(
+        None, ge=1, le=10**9, strict=True, description="In holding service, over the brake's life."
+    )
 
 
 class Slip(Request):
@@ -146,6 +175,22 @@ class Requirements(Request):
     engage_time: Duration | None = None
     stop_time: Duration | None = None
     life: PeriodField | None = None
+    stop_distance: Length | None = Field(None, description="The load's travel from switching.")
+    stop_angle: Annotated[float, Measured(units.ANGLE, above=0)] | None = Field(
+        None, description="From switching, at the mechanism's shaft or the load's."
+    )
+    stop_accuracy: AccuracyField | None = Field(
+        None, description="Half the spread between the shortest and the longest stop."
+    )
+    max_deceleration: Annotated[float, Measured(units.ACCELERATION, above=0)] | None = None
+    max_torque: Torque | None = Field(
+        None, description="What the driveline can stand, at the unit's shaft."
+    )
+    fail_safe: bool | None = Field(
+        None,
+        strict=True,
+        description="Whether the brake must hold with the power off. By default, where a load pulls.",
+    )
 
 
 class Oil(Request):
@@ -176,11 +221,15 @@ NO_FILTER = Filter()
 
 
 class Application(Request):
-    """Needs `function`, `speed`, and at least one of `motor`, `load` and `slip`."""
+    """Needs `function`, a speed, and at least one of `mechanism`, `motor`, `load` and `slip`."""
 
     function: Function
     engagement: Literal["running", "at_rest"] | None = None
-    speed: Speed = Field(description="Of the clutch or brake shaft.")
+    speed: Speed | None = Field(
+        None,
+        description="Of the clutch or brake shaft. A mechanism's velocity can stand for it, and a "
+        "brake engaged at rest needs none.",
+    )
     slip_speed: Speed | None = Field(None, description="The relative speed when engaging.")
     motor: Motor | None = None
     safety_factor: Annotated[float, Measured(units.RATIO, at_least=1, at_most=100)] | None = None
@@ -212,6 +261,29 @@ class Application(Request):
     )
     rank_by: Ranking = "recommended"
     limit: int = Field(DEFAULT_RESULTS, ge=1, le=MOST_RESULTS, strict=True)
+    mechanism: Mechanism | None = Field(None, description="The machine, in place of load.")
+    control_delay: Annotated[float, Measured(units.TIME, at_least=0)] | None = Field(
+        None, description="Relay and controller time, before the unit is switched."
+    )
+    switching: Literal["dc", "ac"] | None = Field(
+        None, description="The side of the rectifier that is switched. The default is dc."
+    )
+    orientation: Literal["horizontal", "vertical"] | None = Field(
+        None, description="Of the unit's shaft. The default is horizontal."
+    )
+    units: int = Field(
+        1,
+        ge=1,
+        le=MOST_UNITS,
+        strict=True,
+        description="Equal units on the shaft, with any spares.",
+    )
+    spare_units: int = Field(
+        0, ge=0, le=MOST_UNITS, strict=True, description="How many of them are taken as failed."
+    )
+    supposed: SupposedList = Field(
+        default_factory=list, description="Ratings to take as true for this answer alone."
+    )
 
     @property
     def roles(self) -> tuple[Role, ...]:
@@ -222,48 +294,21 @@ class Application(Request):
         return self.engagement != "at_rest"
 
     @property
+    def pieces(self) -> int:
+        """How many units, or pairs, there are to buy."""
+        return self.quantity * self.units
+
+    @property
+    def travels(self) -> bool:
+        """Whether the load moves in a line."""
+        return isinstance(self.mechanism, Travelling) or self.load.velocity is not None
+
+    @property
     def needs_prices(self) -> bool:
         limits = (self.filter.max_price, self.filter.max_lead_time)
         return self.rank_by in ("price", "lifetime_cost") or limits != (None, None)
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        refuse([*self._gaps(), *self._misplaced_fields(), *self._contradictions()])
+        refuse(consistency.faults(self))
         return self
-
-    def _gaps(self) -> Iterator[Fault]:
-        if not (self.motor or self.slip) and self.load.is_empty:
-            yield Fault("load", "Give at least one of motor, load and slip.")
-        if self.brake_ratio and not self.motor:
-            yield Fault("motor", "brake_ratio multiplies the motor's torque, so give motor.power.")
-        periods = {"require.life": self.require.life, "service_period": self.service_period}
-        for name, period in periods.items():
-            if period and not period.is_count and not self.duty.rate:
-                yield Fault("duty.rate", f"{name} is a duration, so give the rate, or a count.")
-        if self.rank_by == "lifetime_cost" and not any(periods.values()):
-            yield Fault("service_period", "Ranking by lifetime_cost needs a service period.")
-
-    def _misplaced_fields(self) -> Iterator[Fault]:
-        for name, functions in ONLY_FOR.items():
-            if attrgetter(name)(self) and self.function not in functions:
-                allowed = " or ".join(functions)
-                yield Fault(name, f"This is for a {allowed}, but function is {self.function}.")
-
-    def _contradictions(self) -> Iterator[Fault]:
-        ways = [name for name in SAFETY_FIELDS if getattr(self, name)]
-        if len(ways) > 1:
-            for name in ways:
-                yield Fault(name, f"Give only one of {' and '.join(ways)}.")
-        if self.driveline and self.load.inertia_includes_unit:
-            message = "With a driveline the load is at its far end, and cannot include the unit."
-            yield Fault("load.inertia_includes_unit", message)
-        if not self.is_running and self.function == "torque_limiter":
-            yield Fault("engagement", "A torque limiter slips while running, never at rest.")
-        if not self.is_running and self.slip_speed:
-            yield Fault("slip_speed", "Nothing slips when engagement is at_rest.")
-        if self.slip and (self.slip.time or 0) * (self.duty.rate or 0) > 1 + 1e-9:
-            yield Fault("slip.time", "One slip is longer than the cycle that duty.rate gives.")
-        if self.load.peak_torque and self.load.peak_torque < abs(self.load.torque or 0) * (
-            1 - 1e-9
-        ):
-            yield Fault("load.peak_torque", "The peak is below load.torque.")

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -24,6 +24,16 @@ class Case:
     # A side of the heat curve with no share of the cycle need not be published.
     cools_at_rest: bool
     cools_running: bool
+    name: str = ""
+    # Whether it counts in the mean energy that makes heat and wear.
+    wears: bool = True
+    # The load speeds the shaft up by itself.
+    overhauls: bool = False
+    has_speed: bool = True
+    service: Literal["working", "holding", "tension"] = "working"
+    is_fail_safe: bool = False
+    switching: Literal["dc", "ac"] = "dc"
+    is_vertical: bool = False
 
 
 @dataclass(frozen=True)
@@ -58,6 +68,35 @@ class Duty:
     # Of the coupling that is weakest against the unit's torque.
     coupling_capacity: Number
     coupling_gain: Number
+    # Of the coupling that is weakest against the load's own torque.
+    coupling_load: Number = None
+    coupling_load_capacity: Number = None
+    # A demand on the slipping torque, beside overcoming the load.
+    dynamic_torque: Number = None
+    control_delay: Number = None
+    motor_peak_torque: Number = None
+    # The part of `inertia` that is the motor's, and the inertia of a driver that slows.
+    motor_inertia: Number = None
+    driver_inertia: Number = None
+    # The part of `inertia` that stands behind gears of this efficiency.
+    geared_inertia: Number = None
+    efficiency: Number = None
+    # The load's metres, and the radians of its shaft, in one radian of the unit.
+    travel: Number = None
+    load_turn: Number = None
+    stop_distance: Number = None
+    stop_angle: Number = None
+    length_accuracy: Number = None
+    angle_accuracy: Number = None
+    max_deceleration: Number = None
+    max_torque: Number = None
+    # Units on the shaft, and how many of them there are for each that works.
+    unit_count: Number = None
+    units_carried: Number = None
+    # In tension: the most drag, the steady heat, and the lowest speed.
+    drag_torque: Number = None
+    slip_heat: Number = None
+    cooling_speed: Number = None
 
     @property
     def opposing_torque(self) -> Number:
@@ -67,7 +106,7 @@ class Duty:
 
     @property
     def kind(self) -> Hashable:
-        return self.case, tuple(value is None for value in vars(self).values())
+        return self.case, tuple([value is None for value in vars(self).values()])
 
 
 def stack(duties: Sequence[Duty]) -> Duty:

@@ -22,6 +22,8 @@ class Loading:
 
     def inertia(self, role: Role) -> float | None:
         load, drive = self.application.load, self.drive
+        if not self.application.speed:
+            return None
         load_speed = self.application.speed / drive.ratio
         inertia = (
             total_inertia(load.parts, load_speed, "load.parts") if load.parts else load.inertia
@@ -35,15 +37,25 @@ class Loading:
         return inertia / losses + self.driveline_inertia(role)
 
     def driveline_inertia(self, role: Role) -> float:
-        return (
-            self.drive.stage_inertia_with_losses if role == "clutch" else self.drive.stage_inertia
-        )
+        """All that the unit moves beside the load."""
+        if role == "clutch":
+            return self.drive.stage_inertia_with_losses
+        return self.drive.stage_inertia + self.motor_inertia(role)
+
+    def motor_inertia(self, role: Role) -> float:
+        """A lone brake stops the motor too. In a pair the clutch has let go of it."""
+        application, motor = self.application, self.application.motor
+        if application.function != "brake" or not (motor and motor.inertia):
+            return 0.0
+        if application.is_running:
+            self.remarks.assume("The brake stops the motor too, so motor.inertia is counted.")
+        return motor.inertia
 
     def load_torque(self, role: Role) -> float:
         """Losses hinder a clutch and help a brake, so only a clutch is charged with them."""
         load, drive = self.application.load, self.drive
         efficiency = drive.efficiency * (load.efficiency or 1.0)
-        if load.force is not None and load.velocity:
+        if load.force is not None and load.velocity and self.application.speed:
             torque = load.force * load.velocity / self.application.speed
             if load.efficiency is None and role == "clutch":
                 self.remarks.assume("The linear load's drive has no losses (load.efficiency 1).")
@@ -52,9 +64,10 @@ class Loading:
             if load.torque is None and self.application.function != "torque_limiter":
                 self.remarks.assume("The load has no torque of its own.")
         if role == "clutch":
-            if torque < 0 and self.application.is_running:
+            if torque < 0 and self.application.is_running and self.application.slip is None:
                 self.remarks.assume(
-                    "The overhauling load earns the clutch no credit in time or energy."
+                    "The overhauling load is free from the switching instant, and may overrun the "
+                    "driver. It earns the clutch no credit in time or energy."
                 )
             return torque * drive.ripple_max / efficiency
         if efficiency < 1:
@@ -67,7 +80,7 @@ class Loading:
         peak = (self.application.load.peak_torque or 0.0) * drive.ripple_max / drive.ratio
         if role == "clutch":
             return peak / drive.efficiency
-        if peak and self.application.is_running and load_torque >= 0:
+        if peak and not self._is_held(role, load_torque):
             self.remarks.assume(
                 "The peak load torque resists motion, so the brake need not hold it."
             )
@@ -81,8 +94,6 @@ class Loading:
         application = self.application
         if role == "clutch":
             motor_torque = self._starting_torque(motor_torque, load_torque, inertia)
-        # A holding brake bears its load whichever way that pulls.
-        is_held = role == "clutch" or load_torque < 0 or not application.is_running
         ratio = application.brake_ratio if role == "brake" else None
         demands = []
         if motor_torque:
@@ -91,11 +102,22 @@ class Loading:
                 self.remarks.assume(
                     "No brake_ratio is given, so the safety factor serves as the ratio."
                 )
-        if load_torque and is_held:
+        if load_torque and self._is_held(role, load_torque):
             demands.append((abs(load_torque), self._safety_factor()))
         if not demands:
             return 0.0, None
         return max(demands, key=lambda demand: demand[0] * demand[1])
+
+    def uses_safety_factor(self, role: Role, load_torque: float) -> bool:
+        motor, ratio = self.application.motor, role == "brake" and self.application.brake_ratio
+        on_motor = motor and motor.power and not ratio
+        return bool(on_motor or (load_torque and self._is_held(role, load_torque)))
+
+    def _is_held(self, role: Role, load_torque: float) -> bool:
+        """A holding brake bears its load whichever way that pulls."""
+        application = self.application
+        is_holding = not application.is_running or application.duty.service == "holding"
+        return role == "clutch" or load_torque < 0 or is_holding
 
     def _starting_torque(
         self, motor_torque: float | None, load_torque: float, inertia: float | None
@@ -141,7 +163,7 @@ class Loading:
 
     def _load_class(self) -> safety.LoadClass:
         machine, motor = self.application.machine, self.application.motor
-        is_small = not motor or motor.power <= safety.LIGHT_MACHINE_POWER * (1 + 1e-9)
+        is_small = not motor or (motor.power or 0.0) <= safety.LIGHT_MACHINE_POWER * (1 + 1e-9)
         if machine in safety.POWER_LIMITED_MACHINES and not is_small:
             self.remarks.assume(f"Above 1.5 kW, a {machine} counts as a medium load.")
             return "medium"

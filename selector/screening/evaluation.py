@@ -1,41 +1,31 @@
 """Units under a duty: the figures that the rules compare, each worked out once and on demand."""
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import TypeAlias
 
 import numpy as np
 
 from selector.arrays import Floats, Number
-from selector.physics import plate_heat, thermal, wet_clutch
+from selector.physics import thermal
 from selector.physics.engagement import (
     Engagement,
-    engage_brake,
-    engage_clutch,
+    in_series,
     instant_energy,
     slip_energy,
-    speed_at_pull_in,
 )
 from selector.products import derived
 from selector.products.ratings import Role
 from selector.products.table import View
 from selector.request.duty import Duty
+from selector.screening import cooling, plates
+from selector.screening.cells import TrialView
 from selector.screening.figures import Figure, Gap, asked, both
+from selector.screening.motion import Motion, Switching
 
 # Curve values by role, rating and speed, shared by the evaluations of one request.
 CurveCache: TypeAlias = dict[tuple[Role, str, float], Floats]
 
-WET_THERMAL = (
-    "outer_diameter",
-    "inner_diameter",
-    "plate_pairs",
-    "friction_plate_thickness",
-    "mating_plate_thickness",
-    "plate_density",
-    "plate_specific_heat",
-    "heat_transfer",
-    "heat_transfer_flow",
-)
 BAND_SETTINGS = tuple(dict.fromkeys((*derived.BAND_GAP_OPEN, *derived.BAND_GAP_CLOSED)))
 
 # Stands for an inertia that is not given, so that nothing divides by zero.
@@ -43,7 +33,11 @@ _NO_INERTIA = 1e-30
 
 
 class Evaluation:
-    """Many units of one role under one or more duties, at one end of the friction tolerance."""
+    """Many units of one role under one or more duties, at one end of the friction tolerance.
+
+    Where a request has several load cases, `partners` are those whose energy this one averages
+    with its own, and `lighter` is the same stop with an empty machine.
+    """
 
     def __init__(
         self,
@@ -51,6 +45,7 @@ class Evaluation:
         duty: Duty,
         friction: Number | None,
         curves: CurveCache,
+        is_rough: bool = False,
     ) -> None:
         self.role = duty.case.role
         self.views = views
@@ -58,6 +53,10 @@ class Evaluation:
         self.duty = duty
         self.case = duty.case
         self.friction = friction
+        self.is_rough = is_rough
+        self.is_first_case = self.makes_wear = True
+        self.partners: list[Evaluation] = []
+        self.lighter: Evaluation | None = None
         self._curves = curves
 
     def rating(self, name: str) -> Figure:
@@ -74,8 +73,12 @@ class Evaluation:
             if key not in self._curves:
                 self._curves[key] = self.units.units.curves[name].at(speed)
             rows.append(self._curves[key])
-        is_one_speed = all(row is rows[0] for row in rows)
-        return self.units.take(rows[0] if is_one_speed else np.stack(rows))
+        picked = self.units.rows
+        if all(row is rows[0] for row in rows):
+            return self.units.take(rows[0])
+        if picked is not None and picked.ndim == 2:
+            return np.array([row.take(own) for row, own in zip(rows, picked, strict=True)])
+        return self.units.take(np.stack(rows))
 
     def with_friction(self, torque: Number) -> Number:
         """Teeth carry torque by their form, so friction does not move their rating."""
@@ -83,12 +86,20 @@ class Evaluation:
             return torque
         return np.where(self.units["is_tooth"], torque, torque * self.friction)
 
+    @property
+    def derating_speed(self) -> Number:
+        """A brake that is engaged at rest holds at rest."""
+        return self.duty.speed * (self.role == "clutch" or self.case.is_running)
+
     @cached_property
     def derating(self) -> Figure:
-        """1 where none is published, and at most 1 past the end of a published curve."""
-        value = self.curve("torque_derating", self.duty.speed)
-        is_known = ~(np.isnan(value) & self.units["has_torque_derating"])
-        gap = Gap("torque_derating", is_known, self.duty.speed)
+        """1 where the catalog has none, and at most 1 past the end of its curve."""
+        has_derating = self.units["has_torque_derating"]
+        if not has_derating.any():
+            return Figure(1.0)
+        value = self.curve("torque_derating", self.derating_speed)
+        is_known = ~(np.isnan(value) & has_derating)
+        gap = Gap("torque_derating", is_known, self.derating_speed)
         return Figure(np.fmin(value, 1.0), is_floor=is_known, gaps=(gap,))
 
     @cached_property
@@ -100,12 +111,31 @@ class Evaluation:
 
     @cached_property
     def dynamic_torque(self) -> Figure:
-        """At the slip speed; where that is not published, static torque is a ceiling."""
-        published = self.curve("dynamic_torque", self.duty.slip_speed)
-        is_known = ~np.isnan(published)
-        value = self.with_friction(np.where(is_known, published, self.units["torque_ceiling"]))
-        gap = Gap("dynamic_torque", is_known, self.duty.slip_speed)
-        return Figure(value, is_floor=is_known, gaps=(gap,))
+        """At the slip speed. Where the catalog lacks that, static torque is a ceiling."""
+        units, duty = self.units, self.duty
+        known = self.curve("slipping_torque", duty.slip_speed)
+        is_derated = units["has_torque_derating"] & units.known("dynamic_torque")
+        if is_derated.any() and np.any(duty.speed > duty.slip_speed):
+            # Derating goes by how fast the unit turns, which can be more than it slips.
+            turning = np.minimum(known, self.curve("slipping_torque", duty.speed))
+            known = np.where(is_derated & (duty.speed > duty.slip_speed), turning, known)
+        if isinstance(units, TrialView):
+            known = np.where(np.isnan(units.level_torque), known, units.level_torque)
+        is_known = ~np.isnan(known)
+        value = self.with_friction(np.where(is_known, known, units["torque_ceiling"]))
+        gaps = (
+            Gap("dynamic_torque", is_known | is_derated, duty.slip_speed),
+            Gap("torque_derating", is_known | ~is_derated, np.maximum(duty.speed, duty.slip_speed)),
+        )
+        return Figure(value, is_floor=is_known, gaps=gaps)
+
+    @cached_property
+    def speed_limit(self) -> Figure:
+        """A maker that gives a curve point has run the unit at that speed."""
+        vertical = self.case.is_vertical
+        is_known = self.units.known("vertical_speed_limit" if vertical else "max_speed")
+        value = self.units["top_speed_vertical" if vertical else "top_speed"]
+        return Figure(value, True, is_known, (Gap("max_speed", is_known),))
 
     @cached_property
     def own_inertia(self) -> Figure:
@@ -124,8 +154,11 @@ class Evaluation:
 
         own = part(self.units, "own_inertia", names[self.role])
         if other in self.views:
-            return own.plus(part(self.views[other], "own_inertia", f"{other}.{names[other]}"))
-        return own.plus(part(self.units, "twin_inertia", f"{other}.{names[other]}"))
+            own = own.plus(part(self.views[other], "own_inertia", f"{other}.{names[other]}"))
+        elif self.units["is_combined"].any():
+            own = own.plus(part(self.units, "twin_inertia", f"{other}.{names[other]}"))
+        # Failed units still turn with the shaft.
+        return own if self.duty.units_carried is None else own.times(self.duty.units_carried)
 
     @cached_property
     def inertia(self) -> Figure:
@@ -136,69 +169,129 @@ class Evaluation:
         return self.own_inertia.plus(Figure(self.duty.inertia))
 
     @cached_property
+    def switching_times(self) -> Switching:
+        side, units, delay = self.case.switching, self.units, self.duty.control_delay
+        pull_in, rise, has_pull_in, has_rise, is_late = (
+            units[f"{name}_{side}"]
+            for name in ("least_pull_in", "least_rise", "has_pull_in", "has_rise", "is_late")
+        )
+        if delay is not None:
+            pull_in, rise = pull_in + delay, rise + delay
+        ending = "_ac" if side == "ac" else ""
+        gaps = Gap(f"pull_in_time{ending}", has_pull_in), Gap(f"rise_time{ending}", has_rise)
+        return Switching(pull_in, rise, has_pull_in, has_rise, is_late, gaps)
+
+    @cached_property
     def switching(self) -> Figure:
         """Only says where both switching times are known."""
-        gaps = (*self.gaps("pull_in_time"), Gap("rise_time", self.units["has_rise_time"]))
-        return Figure(0.0, is_ceiling=gaps[0].is_known & gaps[1].is_known, gaps=gaps)
+        times = self.switching_times
+        return Figure(0.0, is_ceiling=times.has_pull_in & times.has_rise, gaps=times.gaps)
+
+    @cached_property
+    def motion(self) -> Motion:
+        """With a free driver, the slip is that of one body with the two inertias in series."""
+        duty, inertia, load_torque = self.duty, self.inertia, self.duty.load_torque
+        if duty.driver_inertia is not None:
+            load_torque = load_torque * duty.driver_inertia / (duty.driver_inertia + inertia.value)
+            inertia = inertia.rising(lambda own: in_series(own, duty.driver_inertia))
+            if self.case.opposition or self.case.overhauls:
+                inertia = inertia._replace(is_floor=inertia.is_ceiling)
+        return Motion(
+            self.case,
+            self.units,
+            inertia,
+            duty.slip_speed,
+            self.dynamic_torque,
+            1.0 if self.friction is None else self.friction,
+            load_torque,
+            self.switching_times,
+            self.is_rough,
+        )
+
+    @property
+    def opposing_torque(self) -> Number:
+        load_torque = self.motion.load_torque
+        return np.maximum(load_torque, 0.0) if self.role == "clutch" else -load_torque
 
     @cached_property
     def engagement(self) -> Engagement:
-        """With each missing rating at its most favourable."""
-        engage = engage_clutch if self.role == "clutch" else engage_brake
-        return engage(
-            self.inertia.value,
-            self.duty.slip_speed,
-            self.dynamic_torque.value,
-            self.duty.load_torque,
-            self.units["least_pull_in_time"],
-            self.units["least_rise_time"],
-        )
+        """By the makers' formula, with each missing rating at its most favourable."""
+        return self.motion.formula
 
     @cached_property
     def time(self) -> Figure:
-        inertia, torque, switching = self.inertia, self.dynamic_torque, self.switching
-        is_known = both(both(inertia.is_ceiling, switching.is_ceiling), torque.is_floor)
-        gaps = torque.gaps + inertia.gaps + switching.gaps
-        return Figure(self.engagement.time, is_ceiling=is_known, gaps=gaps)
+        """A clutch starts its load no faster than the motor's peak torque can."""
+        duty, time = self.duty, self.motion.time
+        if duty.motor_peak_torque is None:
+            return time
+        spare = np.maximum(duty.motor_peak_torque - duty.opposing_torque, 0.0)
+        least = self.inertia.value * duty.slip_speed / spare
+        return time.rising(lambda value: np.maximum(value, least))
 
     @cached_property
     def run_up_speed(self) -> Figure:
-        """What an overhauling load makes of a brake's speed by the pull-in."""
-        duty, inertia, pull_in = self.duty, self.inertia, self.units["least_pull_in_time"]
-        value = speed_at_pull_in(inertia.value, duty.slip_speed, duty.load_torque, pull_in)
-        return Figure(value, inertia.is_ceiling, self.units.known("pull_in_time"))
+        """The highest speed that an overhauling load gives the shaft."""
+        peak = self.motion.peak
+        return peak if self.role == "brake" else peak.plus(Figure(self.duty.speed))
 
     @cached_property
     def instant_energy(self) -> Figure:
         """By the makers' formula, which needs no switching times."""
-        inertia, duty = self.inertia, self.duty
+        inertia, speed = self.motion.inertia, self.duty.slip_speed
         if self.case.opposition == 0:
-            return inertia.times(duty.slip_speed**2 / 2)
+            return inertia.times(speed**2 / 2)
         torque = self.dynamic_torque
         gaps = torque.gaps + inertia.gaps
         if self.case.opposition > 0:
-            value = instant_energy(
-                inertia.value, duty.slip_speed, torque.value, duty.opposing_torque
-            )
-            return Figure(value, is_ceiling=both(inertia.is_ceiling, torque.is_floor), gaps=gaps)
+            value = instant_energy(inertia.value, speed, torque.value, self.opposing_torque)
+            return Figure(value, inertia.is_floor, both(inertia.is_ceiling, torque.is_floor), gaps)
         # A load that helps takes a share of ½Jω², and the more, the weaker the brake.
-        helping = duty.opposing_torque * torque.is_floor
-        value = instant_energy(inertia.value, duty.slip_speed, torque.value, helping)
+        helping = self.opposing_torque * torque.is_floor
+        value = instant_energy(inertia.value, speed, torque.value, helping)
         return Figure(value, torque.is_floor, inertia.is_ceiling, gaps)
 
     @cached_property
     def energy(self) -> Figure:
-        """The larger of the makers' formula and the true work, which wins only against a load."""
+        """The larger of the makers' formula and the true work."""
         if self.case.is_limiter:
             return self._slip_energy()
         instant = self.instant_energy
-        if self.case.opposition <= 0:
+        if self.case.opposition > 0 or self.case.overhauls:
+            return self.motion.work(instant.value)
+        if self.case.opposition == 0:
             return instant
-        work = self.engagement.work
-        if self.role == "brake":
-            # An overhauling load runs a small inertia up further, so less inertia bounds nothing.
-            work = np.where(self.inertia.is_ceiling, work, 0.0)
-        return self.time._replace(value=np.fmax(instant.value, work))
+        return self.motion.helped_work(instant, self._energy_at_most_torque)
+
+    def _energy_at_most_torque(self) -> Number:
+        torque = self.units["most_slipping_torque"] * self.motion.scale
+        return instant_energy(
+            self.inertia.value, self.duty.slip_speed, torque, self.opposing_torque
+        )
+
+    @cached_property
+    def mean_energy(self) -> Figure:
+        """What makes heat and wear: the mean of the two directions, where there are two."""
+        if not self.partners:
+            return self.energy
+        energies = [self.energy, *(partner.energy for partner in self.partners)]
+        return reduce(Figure.plus, energies).times(1 / len(energies))
+
+    @cached_property
+    def slip_time(self) -> Figure:
+        """J·ω/(Td ∓ Tl), by which makers limit a heat rating."""
+        if self.case.service == "tension":
+            return Figure(np.inf)
+        if self.case.is_limiter:
+            return asked(self.duty.slip_time, "slip.time")
+        inertia, torque = self.motion.inertia, self.dynamic_torque
+        value = (
+            inertia.value
+            * self.duty.slip_speed
+            / np.maximum(torque.value - self.opposing_torque, 0)
+        )
+        value = reduce(np.maximum, (partner.slip_time.value for partner in self.partners), value)
+        is_known = both(inertia.is_ceiling, torque.is_floor)
+        return Figure(value, inertia.is_floor, is_known, torque.gaps + inertia.gaps)
 
     def _slip_energy(self) -> Figure:
         torque, time = self.slip_torque, asked(self.duty.slip_time, "slip.time")
@@ -242,102 +335,72 @@ class Evaluation:
             Figure(high, has_settings, high_gap.is_known, (*settings, high_gap)),
         )
 
+    def dissipation_at(self, speed: Number) -> Number:
+        value = self.curve("heat_dissipation", speed)
+        return value * self.units["vertical_heat_share"] if self.case.is_vertical else value
+
     @cached_property
     def dissipation_at_rest(self) -> Number:
-        return self.curve("heat_dissipation", 0.0)
+        return self.dissipation_at(0.0)
 
     @cached_property
     def dissipation_running(self) -> Number:
-        return self.curve("heat_dissipation", self.duty.speed)
+        return self.dissipation_at(self.duty.speed)
 
     @cached_property
     def dissipation(self) -> Figure:
-        at_rest = self.dissipation_at_rest if self.case.cools_at_rest else 0.0
-        running = self.dissipation_running if self.case.cools_running else 0.0
-        gaps = (
-            Gap("heat_dissipation", ~np.isnan(at_rest), 0.0),
-            Gap("heat_dissipation", ~np.isnan(running), self.duty.speed),
-        )
-        value = thermal.mean_dissipation(at_rest, running, self.duty.rotating_fraction)
-        return Figure(value, gaps=gaps)
+        return cooling.mean_dissipation(self)
 
     @cached_property
     def heat_capacity(self) -> Figure:
-        """The mean dissipation, or the heat that the maker's energy and transition rate permit."""
-        dissipation, has_pair, rate = self.dissipation, self.units["has_heat_pair"], self.duty.rate
-        if rate is None or not has_pair.any():
-            return dissipation
-        pair = self.units["max_energy"], self.units["transition_rate"]
-        value = np.fmin(dissipation.value, thermal.permitted_energy(*pair, rate) * rate)
-        gaps = tuple(gap._replace(is_known=gap.is_known | has_pair) for gap in dissipation.gaps)
-        return Figure(value, gaps=gaps)
+        return cooling.for_this_slip(self, cooling.heat_rating(self))
 
     @cached_property
     def life(self) -> Figure:
         """Work to readjustment is a floor of the total work."""
-        energy, units = self.energy, self.units
-        value = thermal.life(units["wear_work"], energy.value, self.duty.life_factor)
-        is_ceiling = both(energy.is_floor, units.known("total_work"))
-        return Figure(value, energy.is_ceiling, is_ceiling, self.gaps("total_work") + energy.gaps)
+        energy, units = self.mean_energy, self.units
+
+        def lasting(each: Figure) -> Figure:
+            value = thermal.life(units["wear_work"], each.value, self.duty.life_factor)
+            return Figure(value, each.is_ceiling, both(each.is_floor, units.known("total_work")))
+
+        gaps, safe = self.gaps("total_work") + energy.gaps, energy.safe and lasting(energy.safe)
+        return lasting(energy)._replace(gaps=gaps, safe=safe, is_rough=energy.is_rough)
 
     @cached_property
     def plate_temperature(self) -> Figure:
-        """The peak of the repeating cycle, in °C. Only wet units are worked out."""
-        duty, energy = self.duty, self.energy
-        gaps = (*self.gaps(*WET_THERMAL), *energy.gaps)
-        if duty.oil_flow is None:
-            return Figure(
-                np.nan, gaps=(Gap("oil.flow", False), Gap("oil.temperature", False), *gaps)
-            )
-        value = duty.oil_temperature + self.plate_rise(duty.oil_flow)
-        if self.case.is_limiter:
-            return energy._replace(value=value, gaps=gaps)
-        torque = self.dynamic_torque
-        value = np.where(torque.is_floor, value, np.nan)
-        return energy._replace(value=value, gaps=gaps + torque.gaps)
+        return plates.peak_temperature(self)
 
     def plate_rise(self, oil_flow: Number) -> Number:
-        """The peak rise over the inlet oil, in K."""
-        duty = self.duty
-        period = np.inf if duty.rate is None else 1 / duty.rate
-        *arguments, is_wet = np.broadcast_arrays(
-            *(self.units[name] for name in WET_THERMAL),
-            oil_flow,
-            duty.oil_heat_capacity,
-            *self._heat_pulse,
-            period,
-            self.units["is_wet_multi_plate"],
-        )
-        *plates, start, end, duration, period = (argument[is_wet] for argument in arguments)
-        rise = np.full(is_wet.shape, np.nan)
-        constants = wet_clutch.thermal_constants(*plates)
-        rise[is_wet] = plate_heat.pulse_peak_rise(*constants, start, end, duration, period)
-        return rise
-
-    @cached_property
-    def _heat_pulse(self) -> tuple[Number, Number, Number]:
-        """Power at the start and end of the slip, and its length.
-
-        At full torque the power falls at Td·(Td ∓ Tl)/J. That line, drawn back from the end of the
-        slip until it holds all the energy, is exact without a rise time, and otherwise hotter.
-        """
-        energy = self.energy.value
-        if self.case.is_limiter:
-            power = self.slip_torque.value * self.duty.slip_speed
-            return power, power, energy / power
-        torque = self.dynamic_torque.value
-        fall = torque * (torque - self.duty.opposing_torque) / self.inertia.value
-        power = np.sqrt(2 * energy * fall)
-        return power, 0.0, power / fall
+        """The peak rise over the inlet oil in K, at the worse end of the energy."""
+        return plates.peak_rise(self, oil_flow, self.energy.sure.value)
 
     @cached_property
     def greatest_torque(self) -> Figure:
-        """The most that the unit can put into the driveline."""
+        """The most that the units together can put into the driveline."""
         if self.case.is_limiter:
-            return self.slip_torque
-        value = self.with_friction(self.units["rated_torque"])
-        is_known = self.units.known("static_torque")
-        return Figure(value, is_ceiling=is_known, gaps=self.gaps("static_torque"))
+            torque = self.slip_torque
+        else:
+            # A unit in tension never locks, so its rated slipping torque is all that it gives.
+            name = "rated_torque" if self.case.service == "tension" else "static_torque"
+            value, is_known = (
+                self.with_friction(self.units["greatest_torque"]),
+                self.units.known(name),
+            )
+            torque = Figure(value, is_ceiling=is_known, gaps=(Gap("static_torque", is_known),))
+        return torque if self.duty.unit_count is None else torque.times(self.duty.unit_count)
+
+    @cached_property
+    def briskest(self) -> "Evaluation":
+        """The same stop at the highest friction, with the spares working too."""
+        tolerance, carried = self.duty.friction_tolerance, self.duty.units_carried
+        if tolerance is None and carried is None:
+            friction = None
+        else:
+            friction = (1.0 if tolerance is None else 1 + tolerance) * (
+                1.0 if carried is None else carried
+            )
+        return Evaluation(self.views, self.duty, friction, self._curves, self.is_rough)
 
     @cached_property
     def has_energy_inputs(self) -> bool:

@@ -14,15 +14,16 @@ from selector.screening.costs import Costs
 from selector.screening.figures import TOLERANCE, both
 
 _MOST_NAMES_TO_SUGGEST_FROM = 2000
+_NAMING = ("maker", "series", "model")
 
 
 def wanted(brief: Brief, pool: Pool, costs: Costs | None) -> Truth:
     """Where the application's filter lets a candidate through."""
     criteria = brief.application.filter
-    mask: Truth = True
+    mask = _can_be_bought(criteria, pool)
     if criteria is NO_FILTER:
         return mask
-    for text in ("maker", "series", "model", "family"):
+    for text in (*_NAMING, "family"):
         if names := getattr(criteria, text):
             mask = both(mask, _named(brief, pool, text, names))
     limits = [limit for view in pool.views.values() for limit in _fitting(criteria, view)]
@@ -35,6 +36,23 @@ def wanted(brief: Brief, pool: Pool, costs: Costs | None) -> Truth:
     return both(mask, np.logical_and.reduce(limits)) if limits else mask
 
 
+def _can_be_bought(criteria: Filter, pool: Pool) -> Truth:
+    """A brake that is part of a motor is a candidate only where the filter names it."""
+    mask: Truth = True
+    for view in pool.views.values():
+        if view["is_built_in"].any():
+            named = (_rows_named(view, text, getattr(criteria, text)) for text in _NAMING)
+            mask = both(mask, ~view["is_built_in"] | view.take(np.logical_or.reduce([*named])))
+    return mask
+
+
+def _rows_named(view: View, text: str, names: list[str]) -> Truth:
+    is_named = np.zeros(view.units.count, dtype=bool)
+    for name in names:
+        is_named[view.units.rows_by_name(text).get(name.casefold(), [])] = True
+    return is_named
+
+
 def _named(brief: Brief, pool: Pool, text: str, names: list[str]) -> Truth:
     """Naming only the clutch of a pair leaves its brake free, and the other way round."""
     known = [view.units.rows_by_name(text) for view in pool.views.values()]
@@ -45,10 +63,8 @@ def _named(brief: Brief, pool: Pool, text: str, names: list[str]) -> Truth:
             kinds = " or ".join(pool.views)
             brief.warn(f"No active {kinds} has the {text} {quoted(name)}.{hint}")
     masks = []
-    for view, rows_by_name in zip(pool.views.values(), known, strict=True):
-        is_named = np.zeros(view.units.count, dtype=bool)
-        for name in names:
-            is_named[rows_by_name.get(name.casefold(), [])] = True
+    for view in pool.views.values():
+        is_named = _rows_named(view, text, names)
         if is_named.any() or text == "family":
             masks.append(view.take(is_named))
     return np.logical_and.reduce(masks) if masks else np.zeros(pool.count, dtype=bool)

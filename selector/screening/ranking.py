@@ -1,19 +1,24 @@
 """Orders candidates, without sorting more of them than are returned."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from selector.arrays import Floats, Indices, Mask, Number
+from selector.arrays import Floats, Indices, Mask, Number, Truth
+from selector.products.ratings import Role
 from selector.products.table import Pool
 from selector.request.brief import Brief
 from selector.screening.costs import Costs
+from selector.screening.figures import TOLERANCE
+from selector.screening.refinement import Refinement
 from selector.screening.trial import Screening, Trial
 
 # Wear is the least certain figure, so a life this close to the requirement is a second choice.
 COMFORTABLE_LIFE = 1.25
+# Seconds. With no time required, a unit that slips for longer is a last choice.
+SLOW_SLIP = 10.0
 
 
 def lowest(key: Floats, ties: Indices, among: Mask, count: int) -> Indices:
@@ -27,6 +32,21 @@ def lowest(key: Floats, ties: Indices, among: Mask, count: int) -> Indices:
     return positions[np.lexsort((ties[positions], keys))[:count]]
 
 
+def _required_life(brief: Brief) -> float | None:
+    duty = next(iter(brief.duties.values()))
+    is_one_stop = duty.case.service == "holding" and duty.life == 1
+    return None if is_one_stop else duty.life
+
+
+def _avoids_slow(brief: Brief) -> bool:
+    duties = brief.duties.values()
+    return (
+        brief.application.rank_by == "recommended"
+        and all(d.case.is_running and not d.case.is_limiter and d.inertia for d in duties)
+        and not any(duty.time or duty.stop_distance or duty.stop_angle for duty in duties)
+    )
+
+
 @dataclass
 class Ranker:
     """Ranks the candidates of a trial, for one of its duties at a time."""
@@ -34,18 +54,77 @@ class Ranker:
     pool: Pool
     trial: Trial
     screening: Screening
+    refinement: Refinement | None = None
+    _rough_figures: dict[Hashable, Number] = field(default_factory=dict)
+
+    def refined(self, refinement: Refinement, screening: Screening) -> "Ranker":
+        return replace(self, refinement=refinement, screening=screening)
+
+    def _figure(self, of: Callable[..., Number], *arguments: Role) -> Number:
+        if (of, *arguments) not in self._rough_figures:
+            self._rough_figures[of, *arguments] = of(self.trial, *arguments)
+        rough, refinement = self._rough_figures[of, *arguments], self.refinement
+        return refinement.over(rough, of(refinement.trial, *arguments)) if refinement else rough
 
     @cached_property
     def _life(self) -> Number:
-        return self.trial.shortest_life()
+        return self._figure(Trial.shortest_life)
 
     @cached_property
     def _time(self) -> Number:
-        return self.trial.total_time()
+        return self._figure(Trial.total_time)
+
+    @cached_property
+    def _is_slow(self) -> Number:
+        return self._figure(Trial.longest_time) > SLOW_SLIP
 
     @cached_property
     def _lives(self) -> Number:
-        return {role: self.trial.sure_life(role) for role in self.pool.views}
+        return {role: self._figure(Trial.sure_life, role) for role in self.pool.views}
+
+    def rests_on_rough_figures(self, row: int, brief: Brief) -> Truth:
+        """Where the order could change if the torque curve were followed."""
+        rank_by, life = brief.application.rank_by, _required_life(brief)
+        if rank_by in ("life", "time", "margin", "lifetime_cost"):
+            return self._is_rough[row] | (rank_by == "margin" and self._has_curve)
+        is_in_doubt: Truth = False
+        if rank_by == "recommended" and self._is_rough[row].any():
+            if life:
+                is_in_doubt = ~(self._life[row] >= COMFORTABLE_LIFE * life)
+            if _avoids_slow(brief):
+                is_in_doubt |= ~self._is_slow[row] & ~(self._time[row] <= SLOW_SLIP)
+            return is_in_doubt & self._is_rough[row]
+        return False
+
+    @cached_property
+    def _is_rough(self) -> Truth:
+        return np.broadcast_to(self.trial.is_rough(), self.trial.shape)
+
+    @cached_property
+    def _has_curve(self) -> Truth:
+        return np.logical_or.reduce(
+            [view["slipping_is_curve"] for view in self.pool.views.values()]
+        )
+
+    def groups(self, row: int, brief: Brief, passed: Mask, unverified: Mask) -> list[Mask]:
+        """The candidates that do not fail, in the lots that are listed one after another."""
+        if brief.application.rank_by == "fit":
+            return [passed | unverified]
+        if not _avoids_slow(brief):
+            return [passed, unverified]
+        is_slow = self._is_slow[row]
+        return [group & pace for group in (passed, unverified) for pace in (~is_slow, is_slow)]
+
+    def slow_time(self, row: int, brief: Brief, position: int) -> float | None:
+        """The time of a candidate that was put last for it."""
+        if not (_avoids_slow(brief) and self._is_slow[row, position]):
+            return None
+        return float(self._figure(Trial.longest_time)[row, position])
+
+    def smaller(self, among: Mask, than: int) -> Indices:
+        """The smallest of some candidates, if it is smaller than a given one."""
+        smallest = self._smallest(among, 1)
+        return smallest[self.pool.size[smallest] < self.pool.size[than] * (1 - TOLERANCE)]
 
     def best(self, row: int, brief: Brief, costs: Costs | None, groups: list[Mask]) -> Indices:
         """The first `limit` candidates, taking each of `groups` in turn."""
@@ -64,7 +143,7 @@ class Ranker:
 
     def _order(self, row: int, brief: Brief, costs: Costs | None) -> Callable[[Mask, int], Indices]:
         rank_by = brief.application.rank_by
-        required_life = next(iter(brief.duties.values())).life
+        required_life = _required_life(brief)
         if rank_by == "recommended" and required_life:
             return lambda among, count: self._recommended(row, required_life, among, count)
         if rank_by == "life":

@@ -9,18 +9,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from selector.arrays import Number, Truth
 from selector.physics import wet_clutch
-from selector.products.ratings import Family
+from selector.products.derived import UNBOUNDED_TORQUE
+from selector.products.ratings import Family, Role
 from selector.quantities import units
+from selector.screening import cooling, stopping
+from selector.screening.cells import Cells
 from selector.screening.evaluation import Evaluation
-from selector.screening.figures import Check, Figure, asked
+from selector.screening.figures import CONDITION, Check, Figure, Gap, asked
 
 Checks = Iterator[Check]
 Checker = Callable[[Evaluation, Evaluation | None], Checks]
 
 SLIP_TORQUE_SHARE = 1 / 3
 CYCLES = units.Quantity("engagements", "cycles", "cycles", {"cycles": 1.0})
+# Of a rule that is met or not. Its words are for a pass, a fail and the remedy.
+YES_OR_NO = units.Quantity("condition", "", "", {"": 1.0})
 
+# A cycle is not asked about where it has room for a unit far slower than the catalog allows for:
+# this many times the time for a missing dynamic torque or inertia, and these seconds more.
+_ROOM_FOR_TORQUE, _ROOM_FOR_INERTIA, _ROOM_FOR_SWITCHING = 5.0, 2.0, 1.0
+
+_NEWTON = "The motion of the load, by Newton's law"
 MAKERS_METHOD = "Sinfonia's selection method for electromagnetic clutches and brakes"
 
 
@@ -68,12 +79,61 @@ def static_torque(unit: Evaluation, _: Evaluation | None) -> Checks:
 
 @rule(
     units.TORQUE,
-    "Td > |Tl|",
+    "Td > |Tl|, at every slip speed on the way",
     ("The load pulls with", "the slipping unit gives", "a load torque below {capacity}"),
 )
 def dynamic_torque(unit: Evaluation, _: Evaluation | None) -> Checks:
-    if unit.case.opposition > 0 and not unit.case.is_limiter:
-        yield Check(Figure(unit.duty.opposing_torque), unit.dynamic_torque, is_strict=True)
+    duty, case = unit.duty, unit.case
+    if (case.opposition > 0 or case.overhauls) and not case.is_limiter:
+        yield Check(Figure(np.abs(duty.load_torque)), unit.motion.least_torque, is_strict=True)
+    if duty.dynamic_torque is not None:
+        words = ("The duty needs", "the slipping unit gives", "a demand of at most {capacity}")
+        yield Check(Figure(duty.dynamic_torque), unit.motion.least_torque, words=words)
+
+
+@rule(
+    units.TORQUE,
+    "drag torque ≤ tension × core radius",
+    ("Switched off it drags", "the core may have", "more tension, or a larger core"),
+    source="Makers' sizing of powder and hysteresis units for tension",
+)
+def drag_torque(unit: Evaluation, _: Evaluation | None) -> Checks:
+    if unit.duty.drag_torque is not None:
+        yield Check(unit.rating("drag_torque"), Figure(unit.duty.drag_torque))
+
+
+@rule(
+    YES_OR_NO,
+    "the brake is applied when the power is off",
+    (
+        "It brakes when the power fails.",
+        "It lets go when the power fails, and the load would fall.",
+        "Choose a power_off brake. If something else holds the load, set require.fail_safe false.",
+    ),
+    source="A load that can fall needs a brake that needs no power",
+    at_rest=True,
+)
+def fail_safe(unit: Evaluation, _: Evaluation | None) -> Checks:
+    if unit.case.is_fail_safe:
+        is_safe = unit.units["is_power_off"]
+        is_known = is_safe | unit.units["is_power_on"]
+        yield Check(CONDITION, Figure(is_safe, is_known, is_known, (Gap("actuation", is_known),)))
+
+
+@rule(
+    YES_OR_NO,
+    "a holding brake makes no working stops",
+    (
+        "It is made for holding and emergency stops.",
+        "It is made for holding and emergency stops only, not for working service.",
+        "If the drive makes the ordinary stops, set duty.service to holding.",
+    ),
+    source="Makers' limits on holding brakes",
+)
+def service(unit: Evaluation, _: Evaluation | None) -> Checks:
+    is_holding_only = unit.units["is_holding_only"]
+    if unit.is_first_case and is_holding_only.any():
+        yield Check(CONDITION, Figure(float(unit.case.service == "holding")), is_holding_only)
 
 
 @rule(
@@ -83,23 +143,19 @@ def dynamic_torque(unit: Evaluation, _: Evaluation | None) -> Checks:
     at_rest=True,
 )
 def speed(unit: Evaluation, _: Evaluation | None) -> Checks:
-    # A maker that publishes a curve point has run the unit at that speed.
-    limit = Figure(
-        unit.units["top_speed"], True, unit.units.known("max_speed"), unit.gaps("max_speed")
-    )
-    yield Check(Figure(np.maximum(unit.duty.speed, unit.duty.slip_speed)), limit)
+    if unit.is_first_case and unit.case.has_speed:
+        yield Check(Figure(np.maximum(unit.duty.speed, unit.duty.slip_speed)), unit.speed_limit)
 
 
 @rule(
     units.SPEED,
-    "speed + |Tl| × pull-in time / J ≤ maximum speed",
+    "ω + |Tl|·ta/J + Tl²·tr/(2·Td·J) ≤ maximum speed",
     ("The load runs the shaft up to", "the limit is", "more inertia, or less speed or load torque"),
-    source="The run-up of an overhauling load, by Newton's law",
+    source=_NEWTON,
 )
 def overspeed(unit: Evaluation, _: Evaluation | None) -> Checks:
-    if unit.role == "brake" and unit.case.opposition > 0:
-        run_up, limit = unit.run_up_speed, unit.rating("max_speed")
-        yield Check(run_up, limit, applies=run_up.value > limit.value, is_optional=True)
+    if unit.case.overhauls:
+        yield Check(unit.run_up_speed, unit.speed_limit)
 
 
 @rule(
@@ -113,25 +169,122 @@ def time(unit: Evaluation, _: Evaluation | None) -> Checks:
 
 
 @rule(
+    units.LENGTH,
+    "travel from switching to rest ≤ required distance or angle",
+    ("It stops in", "the limit is", "an allowed stop of {demand}, or less speed"),
+    source=_NEWTON,
+)
+def stop_distance(unit: Evaluation, _: Evaluation | None) -> Checks:
+    duty = unit.duty
+    if duty.stop_distance is not None:
+        yield Check(unit.motion.angle.times(duty.travel), Figure(duty.stop_distance))
+    if duty.stop_angle is not None:
+        angle = unit.motion.angle.times(duty.load_turn)
+        yield Check(angle, Figure(duty.stop_angle), quantity=units.ANGLE)
+
+
+@rule(
+    units.LENGTH,
+    "(longest stop − shortest stop) / 2 ≤ required accuracy",
+    ("Its stops vary by plus or minus", "the limit is", "an accuracy of {demand}, or less speed"),
+    source=_NEWTON,
+)
+def stop_accuracy(unit: Evaluation, _: Evaluation | None) -> Checks:
+    duty = unit.duty
+    is_asked = duty.length_accuracy is not None or duty.angle_accuracy is not None
+    # The spread already spans both ends of the friction and both masses.
+    if not is_asked or np.any(unit.friction > 1) or unit.case.name.endswith("_empty"):
+        return
+    spread = stopping.half_spread(unit)
+    if duty.length_accuracy is not None:
+        yield Check(spread.times(duty.travel), Figure(duty.length_accuracy))
+    else:
+        yield Check(spread.times(duty.load_turn), Figure(duty.angle_accuracy), quantity=units.ANGLE)
+
+
+@rule(
+    units.ACCELERATION,
+    "(greatest torque + Tl) × r / J ≤ permitted deceleration",
+    ("It slows the load at", "the limit is", "a permitted deceleration of {demand}"),
+    source=_NEWTON,
+)
+def deceleration(unit: Evaluation, _: Evaluation | None) -> Checks:
+    is_low_end = unit.friction is not None and np.any(unit.friction < 1)
+    if unit.duty.max_deceleration is not None and not is_low_end:
+        yield Check(stopping.deceleration(unit), Figure(unit.duty.max_deceleration))
+
+
+@rule(
+    units.TORQUE,
+    "greatest torque of all the units ≤ what the driveline can stand",
+    ("It can put in", "the driveline stands", "a driveline that stands {demand}"),
+    source="The driveline's own limit",
+    at_rest=True,
+)
+def torque_ceiling(unit: Evaluation, _: Evaluation | None) -> Checks:
+    if unit.is_first_case and unit.duty.max_torque is not None:
+        yield Check(unit.greatest_torque, Figure(unit.duty.max_torque))
+
+
+@rule(
     units.TIME,
-    "engaging time + stopping time ≤ 1 / rate",
-    ("Slipping takes", "a cycle lasts", "a cycle of {demand} or longer"),
+    "engaging time + stopping time + release time ≤ 1 / rate",
+    ("Slipping and releasing take", "a cycle lasts", "a cycle of {demand} or longer"),
 )
 def cycle(unit: Evaluation, other: Evaluation | None) -> Checks:
-    if unit.duty.rate is not None and not unit.case.is_limiter:
-        busy = unit.time.plus(other.time) if other else unit.time
-        yield Check(busy, Figure(1 / unit.duty.rate), is_optional=True)
+    if unit.duty.rate is None or unit.case.is_limiter or unit.case.service != "working":
+        return
+    busy = unit.time.plus(_of_the_other_half(other.time, other.role)) if other else unit.time
+    release = unit.units["least_release_time"]
+    if other:
+        release = release + other.units["least_release_time"]
+    if release.any():
+        busy = busy.plus(Figure(release))
+    period = Figure(1 / unit.duty.rate)
+    if unit.has_energy_inputs:
+        yield Check(busy, period, ~has_room_to_spare(unit, other))
+    else:
+        yield Check(busy, period, is_optional=True)
+
+
+def _of_the_other_half(figure: Figure, role: Role) -> Figure:
+    """Names its gaps as this half does: the other's ratings with their role, and its own bare."""
+    own = "brake." if role == "clutch" else "clutch."
+    gaps = (
+        g._replace(name=g.name.removeprefix(own) if "." in g.name else f"{role}.{g.name}")
+        for g in figure.gaps
+    )
+    return figure._replace(gaps=tuple(gaps))
+
+
+def has_room_to_spare(unit: Evaluation, other: Evaluation | None) -> Truth:
+    """Where a time is not known, but the cycle is so long that it need not be."""
+    halves = [unit, other] if other else [unit]
+    is_timed = unit.motion.is_timed & other.motion.is_timed if other else unit.motion.is_timed
+    cells = Cells(~is_timed, unit.engagement.time.shape)
+    longest: Number = 0.0
+    for half in halves if cells.count else ():
+        motion = half.motion
+        room = np.where(
+            cells(motion.torque.value) < UNBOUNDED_TORQUE**0.5, _ROOM_FOR_TORQUE, np.inf
+        )
+        room = np.where(cells(motion.torque.is_floor), 1.0, room)
+        room = room * np.where(cells(motion.inertia.is_ceiling), 1.0, _ROOM_FOR_INERTIA)
+        longest = longest + cells(half.time.value) * room + cells(half.units["least_release_time"])
+        longest = longest + _ROOM_FOR_SWITCHING * ~cells(motion.is_timed)
+    return cells.where(longest * cells(unit.duty.rate) <= 1)
 
 
 @rule(
     units.ENERGY,
-    "E ≤ energy limit of one engagement",
+    "E ≤ energy limit of one engagement, which is at least a minute of the best dissipation",
     ("One engagement makes", "the limit is", "at most {capacity} an engagement"),
 )
 def energy(unit: Evaluation, _: Evaluation | None) -> Checks:
-    applies = unit.units.known("max_energy")
-    limit = unit.rating("max_energy")
-    yield Check(unit.energy, limit, applies, is_optional=not unit.has_energy_inputs)
+    if unit.has_energy_inputs:
+        yield Check(unit.energy, cooling.energy_limit(unit))
+    elif unit.case.service != "tension":
+        yield Check(unit.energy, unit.rating("max_energy"), is_optional=True)
 
 
 @rule(
@@ -141,7 +294,7 @@ def energy(unit: Evaluation, _: Evaluation | None) -> Checks:
     at_rest=True,
 )
 def rate(unit: Evaluation, _: Evaluation | None) -> Checks:
-    if unit.duty.rate is not None:
+    if unit.is_first_case and unit.duty.rate is not None:
         yield Check(Figure(unit.duty.rate), unit.rating("max_rate"), is_optional=True)
 
 
@@ -151,8 +304,14 @@ def rate(unit: Evaluation, _: Evaluation | None) -> Checks:
     ("The heat is", "the unit sheds", "at most {capacity} of heat"),
 )
 def heat(unit: Evaluation, _: Evaluation | None) -> Checks:
-    if unit.duty.rate is not None:
-        yield Check(unit.energy.times(unit.duty.rate), unit.heat_capacity)
+    duty, view = unit.duty, unit.units
+    if duty.slip_heat is not None:
+        formula = "slip torque × slip speed ≤ dissipation at the lowest speed"
+        yield Check(Figure(duty.slip_heat), unit.heat_capacity, formula=formula)
+    elif duty.rate is not None and unit.makes_wear and unit.case.service == "working":
+        # A wet unit's plate temperature stands in for a heat rating that it lacks.
+        applies = ~view["is_wet_multi_plate"] | view["has_heat_dissipation"] | view["has_heat_pair"]
+        yield Check(unit.mean_energy.times(duty.rate), unit.heat_capacity, applies)
 
 
 @rule(
@@ -161,19 +320,31 @@ def heat(unit: Evaluation, _: Evaluation | None) -> Checks:
     ("The required life is", "the unit lasts", "a required life of at most {capacity}"),
 )
 def life(unit: Evaluation, _: Evaluation | None) -> Checks:
-    if unit.duty.life is not None:
-        yield Check(Figure(unit.duty.life), unit.life)
+    if unit.duty.life is None or not unit.makes_wear:
+        return
+    applies: Truth = True
+    if unit.case.service == "holding":
+        # The energy rule has already allowed one stop.
+        applies = (unit.duty.life > 1) | (unit.units.known("total_work") & unit.has_energy_inputs)
+    yield Check(Figure(unit.duty.life), unit.life, applies)
 
 
 @rule(
     units.TORQUE,
-    "set torque ≤ rated torque / 3",
+    "set torque ≤ rated torque / 3, or the whole rating of a powder or hysteresis unit",
     ("It is set to", "it may slip at", "a set torque of at most {capacity}"),
 )
 def slip_torque(unit: Evaluation, _: Evaluation | None) -> Checks:
     if unit.case.is_limiter:
         setting = asked(unit.duty.slip_torque, "slip.torque")
-        yield Check(setting, unit.static_torque.times(SLIP_TORQUE_SHARE))
+        yield Check(setting, unit.static_torque.times(slip_share(unit)))
+
+
+def slip_share(unit: Evaluation) -> Number:
+    """The share of its rated torque that a limiter may be set to."""
+    view = unit.units
+    whole = np.fmin(view["least_slipping_torque"] / (view["rated_torque"] * unit.derating.value), 1)
+    return np.where(view["is_powder"] | view["is_hysteresis"], whole, SLIP_TORQUE_SHARE)
 
 
 @rule(
@@ -184,7 +355,7 @@ def slip_torque(unit: Evaluation, _: Evaluation | None) -> Checks:
 )
 def plate_temperature(unit: Evaluation, _: Evaluation | None) -> Checks:
     # Plates below 0 °C would turn the ratio's sign.
-    peak = unit.plate_temperature._replace(value=np.maximum(unit.plate_temperature.value, 0.0))
+    peak = unit.plate_temperature.rising(lambda value: np.maximum(value, 0.0))
     is_optional = unit.duty.rate is None and not unit.has_energy_inputs
     yield Check(peak, Figure(wet_clutch.SEIZURE_TEMPERATURE), is_optional=is_optional)
 
@@ -218,7 +389,7 @@ def torque_window(unit: Evaluation, _: Evaluation | None) -> Checks:
 
 @rule(
     units.TORQUE,
-    "the unit's torque × ratio × ripple ≤ what the gear coupling carries",
+    "the unit's torque × ratio × ripple (/ η behind a brake), and the load's, ≤ what it carries",
     ("The unit can put", "the weakest coupling carries", "a coupling that carries {demand}"),
     source="Hertz contact of crowned coupling teeth",
     at_rest=True,
@@ -227,28 +398,36 @@ def coupling_torque(unit: Evaluation, _: Evaluation | None) -> Checks:
     if unit.duty.coupling_capacity is not None:
         through = unit.greatest_torque.times(unit.duty.coupling_gain)
         yield Check(through, Figure(unit.duty.coupling_capacity))
+    if unit.duty.coupling_load is not None:
+        words = ("The load puts in", "the coupling carries", "a coupling that carries {demand}")
+        load, capacity = unit.duty.coupling_load, unit.duty.coupling_load_capacity
+        yield Check(Figure(load), Figure(capacity), words=words)
 
 
 @dataclass(frozen=True)
 class FamilyRules:
-    """`serves` lists where the family is offered: `running`, `at_rest` or as a `limiter`."""
+    """`serves` lists where the family is offered: `running`, `at_rest`, `limiter` or `tension`."""
 
     serves: tuple[str, ...]
     rules: tuple[Rule, ...]
 
 
-_ANY = (speed, rate, coupling_torque)
-_SLIPPING = (*_ANY, torque_window, energy, life)
-_PLATES = (*_SLIPPING, static_torque, dynamic_torque, overspeed, time, cycle, slip_torque)
-_ALL_SERVICES = ("running", "at_rest", "limiter")
+_ANY = (speed, rate, coupling_torque, torque_ceiling, fail_safe)
+_SLIPPING = (*_ANY, torque_window, energy, life, heat, service)
+_STOPPING = (overspeed, time, cycle, stop_distance, stop_accuracy, deceleration)
+_PLATES = (*_SLIPPING, *_STOPPING, static_torque, dynamic_torque, slip_torque)
+_DRY = FamilyRules(("running", "at_rest", "limiter"), _PLATES)
+_STEADY = FamilyRules(
+    ("limiter", "tension"), (*_SLIPPING, static_torque, dynamic_torque, drag_torque, slip_torque)
+)
 
 FAMILIES: dict[Family, FamilyRules] = {
-    "dry_plate": FamilyRules(_ALL_SERVICES, (*_PLATES, heat)),
-    "spring_applied": FamilyRules(_ALL_SERVICES, (*_PLATES, heat)),
+    "dry_plate": _DRY,
+    "spring_applied": _DRY,
+    "permanent_magnet": _DRY,
     "tooth": FamilyRules(("at_rest",), (*_ANY, static_torque)),
-    "wet_multi_plate": FamilyRules(_ALL_SERVICES, (*_PLATES, plate_temperature)),
-    "permanent_magnet": FamilyRules(_ALL_SERVICES, (*_PLATES, heat)),
-    "powder": FamilyRules(("limiter",), (*_SLIPPING, slip_torque, heat)),
-    "hysteresis": FamilyRules(("limiter",), (*_SLIPPING, slip_torque, heat)),
-    "band": FamilyRules(("limiter",), (*_SLIPPING, heat)),
+    "wet_multi_plate": FamilyRules(_DRY.serves, (*_PLATES, plate_temperature)),
+    "band": FamilyRules(("limiter",), _SLIPPING),
+    "powder": _STEADY,
+    "hysteresis": _STEADY,
 }

@@ -1,22 +1,23 @@
 """Puts candidates through the rules of their families, for a stack of duties at once."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 
 import numpy as np
 
-from selector.arrays import Floats, Mask, Number, Truth
+from selector.arrays import Floats, Indices, Mask, Number, Truth
 from selector.products.ratings import Family, Role
 from selector.products.table import View
 from selector.request.duty import Case, Duty
 from selector.screening.evaluation import CurveCache, Evaluation
-from selector.screening.figures import Check, both
+from selector.screening.figures import CONDITION, Check, both, either
 from selector.screening.rules import FAMILIES, RULES, Rule
 
 
 def offered_families(case: Case) -> list[Family]:
     service = "limiter" if case.is_limiter else "running" if case.is_running else "at_rest"
+    service = "tension" if case.service == "tension" else service
     return [name for name, family in FAMILIES.items() if service in family.serves]
 
 
@@ -32,24 +33,50 @@ class Screening:
     is_open: Mask
     # The least capacity / demand among the checks that failed, or passed on exact figures.
     least_ratio: Floats
+    # Where a rough trial left a check open that following the torque curve could decide.
+    is_unsettled: Truth = False
 
 
 class Trial:
-    """The halves of some candidates, evaluated at each end of the friction tolerance."""
+    """The halves of some candidates, in each load case and at each end of the friction tolerance.
+
+    `duties` and `ends` have each role's first load case, and `cases` and `evaluations` all of them.
+    """
 
     def __init__(
-        self, views: Mapping[Role, View], duties: Mapping[Role, Duty], curves: CurveCache
+        self,
+        views: Mapping[Role, View],
+        duties: Mapping[Role, Duty],
+        curves: CurveCache,
+        cases: Mapping[Role, Sequence[Duty]] | None = None,
+        is_rough: bool = False,
     ) -> None:
         self.views = views
         self.duties = duties
+        self.cases = cases or {role: [duty] for role, duty in duties.items()}
+        self.curves = curves
         duty = next(iter(duties.values()))
         self.shape = np.broadcast_shapes(duty.speed.shape, views[duty.case.role]["id"].shape)
         tolerance = duty.friction_tolerance
         frictions = [None] if tolerance is None else [1 - tolerance, 1 + tolerance]
-        self.ends = [
-            {role: Evaluation(views, duties[role], friction, curves) for role in duties}
+        self.evaluations = [
+            {
+                role: _linked([Evaluation(views, case, friction, curves, is_rough) for case in own])
+                for role, own in self.cases.items()
+            }
             for friction in frictions
         ]
+        self.ends = [{role: own[0] for role, own in end.items()} for end in self.evaluations]
+        self._offered = {role: offered_families(duty.case) for role, duty in duties.items()}
+        self._checks: dict[tuple[Role, Rule], list[tuple[Check, Evaluation]]] = {}
+
+    def on(self, views: Mapping[Role, View]) -> "Trial":
+        """The same duties on other units, in full."""
+        return Trial(views, self.duties, self.curves, self.cases)
+
+    def at(self, positions: Indices) -> "Trial":
+        """The same duties, each on its own row of these candidates, in full."""
+        return self.on({role: view.pick(positions) for role, view in self.views.items()})
 
     def offered(self) -> Truth:
         """Where every half is of a family that serves the function."""
@@ -60,58 +87,113 @@ class Trial:
         return reduce(both, masks)
 
     def checks(self, role: Role) -> Iterator[tuple[Rule, Check, Evaluation]]:
-        case = self.duties[role].case
-        offered = offered_families(case)
         for rule in RULES.values():
-            families = [name for name in offered if rule in FAMILIES[name].rules]
-            if not families or not (case.is_running or rule.applies_at_rest):
+            yield from ((rule, check, unit) for check, unit in self._checks_of(role, rule))
+
+    def checks_of(self, role: Role, rule: Rule) -> list[tuple[Check, Evaluation]]:
+        """One rule's checks, worked out once and then kept."""
+        if (role, rule) not in self._checks:
+            self._checks[role, rule] = list(self._checks_of(role, rule))
+        return self._checks[role, rule]
+
+    def _checks_of(self, role: Role, rule: Rule) -> Iterator[tuple[Check, Evaluation]]:
+        offered = self._offered[role]
+        families = [name for name in offered if rule in FAMILIES[name].rules]
+        if not families:
+            return
+        applies: Truth = None
+        for unit, other in self.halves(role):
+            if not (unit.case.is_running or rule.applies_at_rest):
                 continue
-            applies = families == offered or _of_families(self.views[role], families)
-            if applies is not True and not applies.any():
-                continue
-            for unit, other in self.halves(role):
-                for check in rule.check(unit, other):
-                    if applies is not True:
-                        check = replace(check, applies=both(applies, check.applies))
-                    yield rule, check, unit
+            if applies is None:
+                applies = families == offered or _of_families(self.views[role], families)
+                if applies is not True and not applies.any():
+                    return
+            for check in rule.check(unit, other):
+                yield (
+                    check
+                    if applies is True
+                    else replace(check, applies=both(applies, check.applies)),
+                    unit,
+                )
 
     def halves(self, role: Role) -> Iterator[tuple[Evaluation, Evaluation | None]]:
-        """At each end of the tolerance, this role's evaluation and a pair's other one."""
-        for end in self.ends:
-            yield end[role], next((half for name, half in end.items() if name != role), None)
+        """At each end and in each load case, this role's evaluation and a pair's other one."""
+        for end, cases in zip(self.ends, self.evaluations, strict=True):
+            other = next((half for name, half in end.items() if name != role), None)
+            yield from ((unit, other) for unit in cases[role])
 
     def screen(self) -> Screening:
-        fails, is_open = np.zeros(self.shape, dtype=bool), np.zeros(self.shape, dtype=bool)
+        fails, is_open, is_unsettled = np.zeros((3, *self.shape), dtype=bool)
         least_ratio = np.full(self.shape, np.inf)
         for role in self.duties:
             for _, check, _ in self.checks(role):
                 fails |= check.fails
-                is_decided = check.passes | check.fails
+                is_undecided = both(check.applies, ~(check.passes | check.fails))
                 if not check.is_optional:
-                    is_open |= both(check.applies, ~is_decided)
+                    is_open |= is_undecided
+                if (
+                    is_rough := either(check.demand.is_rough, check.capacity.is_rough)
+                ) is not False:
+                    is_unsettled |= is_undecided & is_rough
+                counts = check.fails | both(
+                    check.passes, both(check.demand.is_exact, check.capacity.is_exact)
+                )
+                # A condition that is met has no margin.
+                counts = check.fails if check.demand is CONDITION else counts
                 # Dividing by False gives inf or NaN, which fmin passes over. np.where is slower.
-                counts = both(check.can_fail, is_decided)
                 ratio = check.ratio if counts.all() else check.ratio / counts
                 np.fmin(least_ratio, ratio, out=least_ratio)
-        return Screening(fails, is_open, least_ratio)
+        return Screening(fails, is_open, least_ratio, is_unsettled)
+
+    def _running(self, role: Role) -> list[Evaluation]:
+        return [unit for unit, _ in self.halves(role) if unit.case.is_running]
 
     def sure_life(self, role: Role) -> Number:
         """The engagements that a half is known to last, or NaN. Nothing wears at rest."""
-        if not self.duties[role].case.is_running:
-            return np.full(self.shape, np.inf)
-        lives = (
-            np.where(end[role].life.is_floor, end[role].life.value, np.nan) for end in self.ends
-        )
+        case = self.duties[role].case
+        if not case.is_running or case.service == "tension":
+            return np.full(self.shape, np.nan if case.is_running else np.inf)
+        lives = (unit.life.floor for unit in self._running(role) if unit.makes_wear)
         return np.broadcast_to(reduce(np.minimum, lives), self.shape)
 
     def shortest_life(self) -> Number:
         return reduce(np.minimum, (self.sure_life(role) for role in self.duties))
 
+    @property
+    def is_timed(self) -> bool:
+        """Whether the request gives each engagement a time."""
+        duty = next(iter(self.duties.values()))
+        return duty.case.is_running and not duty.case.is_limiter and duty.inertia is not None
+
     def total_time(self) -> Number:
-        """Engaging plus stopping, at low friction, or NaN where that is not known."""
-        case = next(iter(self.duties.values())).case
-        if case.is_limiter or not case.is_running:
+        """Engaging plus stopping, at their longest, or NaN where that is not known."""
+        if not self.is_timed:
             return np.full(self.shape, np.nan)
-        times = (half.time for half in self.ends[0].values())
-        total = sum(np.where(time.is_ceiling, time.value, np.nan) for time in times)
-        return np.broadcast_to(total, self.shape)
+        times = ((unit.time.ceiling for unit in self._running(role)) for role in self.duties)
+        return np.broadcast_to(sum(reduce(np.maximum, own) for own in times), self.shape)
+
+    def longest_time(self) -> Number:
+        """What the slowest engagement of either half is known to take."""
+        times = (unit.time.value for role in self.duties for unit in self._running(role))
+        return np.broadcast_to(reduce(np.fmax, times), self.shape)
+
+    def is_rough(self) -> Truth:
+        """Where following the torque curve can change a time or an energy."""
+        if not self.is_timed:
+            return False
+        units = (unit for role in self.duties for unit in self._running(role))
+        return reduce(either, (either(unit.time.is_rough, unit.energy.is_rough) for unit in units))
+
+
+def _linked(cases: list[Evaluation]) -> list[Evaluation]:
+    """Tell each load case of the others that it needs. In holding service each stop counts alone."""
+    first, *others = cases
+    by_name = {unit.case.name: unit for unit in others}
+    is_averaged = first.case.service == "working"
+    first.partners = [unit for unit in others if unit.case.wears and is_averaged]
+    for unit in others:
+        unit.is_first_case, unit.makes_wear = False, unit.case.is_running and not is_averaged
+    for unit in cases:
+        unit.lighter = by_name.get(f"{unit.case.name}_empty")
+    return cases

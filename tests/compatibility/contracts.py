@@ -97,6 +97,9 @@ def _resolved(document, schema):
 
 def _options(document, schema):
     choices = schema.get("anyOf") or schema.get("oneOf")
+    if schema.get("x-null-unless-asked"):
+        # Null only answers requests that earlier releases refused.
+        choices = [choice for choice in choices if choice.get("type") != "null"]
     if not choices:
         return [schema | ({"enum": [schema["const"]]} if "const" in schema else {})]
     return [

@@ -1,0 +1,1 @@
+"""What would settle an unknown check as a pass."""

@@ -1,0 +1,1 @@
+"""Machines as designers describe them, and the load cases that follow."""

@@ -1,0 +1,74 @@
+"""Works on a few of a trial's cells, and puts the results back."""
+
+import numpy as np
+
+from selector.arrays import Floats, Indices, Number, Truth
+from selector.physics.curve_motion import TorqueCurves
+from selector.products.table import View
+
+
+class Cells:
+    """The cells, in an array of `shape`, where `mask` holds."""
+
+    def __init__(self, mask: Truth, shape: tuple[int, ...]) -> None:
+        self._shape = shape
+        self._places = np.flatnonzero(np.broadcast_to(mask, shape))
+        self.count = len(self._places)
+
+    def __call__(self, values: Number) -> Number:
+        """Their values in a row, from anything that broadcasts to the shape."""
+        values = np.asarray(values)
+        if values.size == 1:
+            return np.full(self.count, values.flat[0])
+        if values.ndim == 1:
+            is_one_row = self._shape[0] == 1
+            return values.take(self._places if is_one_row else self._places % self._shape[1])
+        if values.shape != self._shape:
+            return values.take(self._places // self._shape[1])
+        return values.take(self._places)
+
+    def into(self, others: Number, values: Number) -> Floats:
+        """`values` in these cells, and `others` in the rest."""
+        whole = np.empty(self._shape)
+        whole[...] = others
+        whole.put(self._places, values)
+        return whole
+
+    def where(self, holds: Truth) -> Truth:
+        """True in those of these cells where it `holds`, and nowhere else."""
+        whole = np.zeros(self._shape, dtype=bool)
+        whole.put(self._places, holds)
+        return whole
+
+    def rows_of(self, view: View) -> Indices:
+        rows: Indices = self._places % self._shape[1] if view.rows is None else self(view.rows)
+        return rows
+
+    def torque_curves(self, view: View, scale: Number) -> TorqueCurves:
+        speeds, torques = view.units.curves["slipping_torque"].points_of(self.rows_of(view))
+        if isinstance(view, TrialView):
+            level = self(view.level_torque)
+            torques = np.where(np.isnan(level), torques, level)
+        return TorqueCurves(speeds, torques * self(scale))
+
+
+class TrialView(View):
+    """Units with trial values in some columns, to see whether they would then pass.
+
+    `level_torque`, where it is not NaN, stands for the slipping torque at every speed.
+    """
+
+    def __init__(self, view: View, columns: dict[str, Number], level_torque: Number) -> None:
+        super().__init__(view.units, view.rows)
+        self._picked = columns
+        self.level_torque = level_torque
+
+
+def padded(chosen: list[Indices]) -> tuple[Indices, Truth]:
+    """A row of positions for each duty, filled up with its first, and where they are real."""
+    counts = np.array([len(picked) for picked in chosen])
+    mask = np.arange(counts.max()) < counts[:, np.newaxis]
+    positions = np.empty(mask.shape, dtype=np.intp)
+    positions[...] = [[picked[0] if len(picked) else 0] for picked in chosen]
+    positions[mask] = np.concatenate(chosen)
+    return positions, mask
