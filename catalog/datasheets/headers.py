@@ -224,6 +224,10 @@ def _fits(name: str, parts: Parts) -> bool:
     return is_symbol or (bool(_units_of(quantity, parts)) and not is_foreign)
 
 
+def _may_fit(name: str, parts: Parts) -> bool:
+    return _fits(name, parts) or bool(_units_of(READABLE[name].quantity, parts))
+
+
 def likely_names(parts: Parts, setting: Setting = _ALONE) -> list[str]:
     """The ratings that a header may mean, the likeliest first."""
     if "other" in parts.ideas or not (parts.ideas or parts.units):
@@ -236,7 +240,7 @@ def likely_names(parts: Parts, setting: Setting = _ALONE) -> list[str]:
         for rule in (*RULES, BARE_POWER):
             rating = READABLE[rule.name]
             is_related = rating.quantity in quantities or bool(ideas & rule.needs[0])
-            if is_related and not rating.family and _fits(rule.name, parts):
+            if is_related and not rating.family and _may_fit(rule.name, parts):
                 met = [bool(ideas & need) for need in rule.needs]
                 score = 2 * sum(met) - len(met) - len(ideas - rule.allows) / 2
                 is_for_others = rule.families and not setting.is_all(*rule.families)

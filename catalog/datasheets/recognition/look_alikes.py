@@ -59,6 +59,7 @@ def pass_over_other_role(candidates: Sequence[Candidate], role: str) -> None:
 
 def fit_to_family(candidates: Sequence[Candidate], setting: Setting, role: str | None) -> None:
     inertias = [it for it in candidates if it.name.startswith("inertia")]
+    has_one_side = len({it.name for it in inertias}) == 1
     for it in candidates:
         if not it.meaning or it.is_settled:
             continue
@@ -66,8 +67,7 @@ def fit_to_family(candidates: Sequence[Candidate], setting: Setting, role: str |
         if it.name == "inner_diameter" and is_dry and not it.has_own_name:
             it.doubt("could be a bore.", "bore_max", "bore_min")
         # A brake has one side that turns.
-        is_only_side = len({each.name for each in inertias}) == 1 and "side" in it.parts.ideas
-        if role == "brake" and it in inertias and is_only_side:
+        if role == "brake" and it in inertias and has_one_side and "side" in it.parts.ideas:
             it.meaning = replace(it.meaning, name="inertia")
 
 

@@ -244,10 +244,13 @@ def _read_words(text: str) -> _Words:
     tokens = [part for word in _WORD.findall(text) for part in _CAMEL.split(word)]
     keys = [word_key(token) for token in tokens]
     found, index = _Words(), 0
-    known = lexicon().words
+    known, phrases = lexicon().words, lexicon().phrases
     while index < len(tokens):
         for after in range(min(index + _LONGEST_PHRASE, len(tokens)), index + 1, -1):
-            if ideas := known.get("".join(keys[index:after])):
+            joined = "".join(keys[index:after])
+            # A word may be broken over two lines, but `de freinage` is not `défreinage`.
+            is_listed = not phrases.isdisjoint((joined, joined[:-1])) or keys[index] not in known
+            if is_listed and (ideas := known.get(joined)):
                 found.ideas |= ideas
                 break
         else:

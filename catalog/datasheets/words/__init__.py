@@ -28,11 +28,15 @@ _SHORTEST_WITH_ENDING = 3
 
 @dataclass(frozen=True)
 class Lexicon:
-    """The ideas of each word, by its `word_key`. `stems` are those that make compounds."""
+    """The ideas of each word, by its `word_key`. `stems` are those that make compounds.
+
+    `phrases` are the keys of those that are listed as several words.
+    """
 
     words: dict[str, Ideas]
     stems: dict[str, Ideas]
     names: dict[str, Ideas]
+    phrases: set[str]
 
 
 def word_key(text: str) -> str:
@@ -52,6 +56,7 @@ def lexicon() -> Lexicon:
     inflected: dict[str, Ideas] = {}
     stems: dict[str, Ideas] = {}
     names: dict[str, Ideas] = {}
+    phrases: set[str] = set()
     for language in map(_file, LANGUAGES):
         own = dict(_entries(language["words"]))
         forms = {
@@ -61,13 +66,16 @@ def lexicon() -> Lexicon:
             if len(word) >= _SHORTEST_WITH_ENDING
         }
         words, inflected = own | words, forms | inflected
+        listed = (word for each in language["words"].values() for word in _listed(each))
+        phrases |= {word_key(word) for word in listed if not word.isalpha()}
         stems |= forms | own if language.get("compounds") else {}
         names |= _entries(language.get("names", {}))
     # The geometry of one family is named by whole terms, which have no parts worth knowing.
     for name, rating in RATINGS.items():
         if rating.family or name == "friction_coefficient":
             words[word_key(rating.label)] = frozenset({name})
-    return Lexicon(inflected | words, stems, names)
+            phrases.add(word_key(rating.label))
+    return Lexicon(inflected | words, stems, names, phrases)
 
 
 @cache
