@@ -68,9 +68,9 @@ def _add_headers(response: Response) -> Response:
 
 
 def _type_static_file(response: Response) -> Response:
-    if (request.endpoint or "").endswith(".static") and response.status_code < 300:
-        known = _STATIC_TYPES.get(PurePosixPath(request.path).suffix)
-        response.mimetype = known or response.mimetype
+    is_file = (request.endpoint or "").endswith(".static") and response.status_code < 300
+    if is_file and (known := _STATIC_TYPES.get(PurePosixPath(request.path).suffix)):
+        response.mimetype = known
     return response
 
 

@@ -151,7 +151,7 @@ def _lots_of_jobs(
     for index in indices:
         [job] = engine.prepare_many([applications[index]], quoter)
         # A stock list must not rest on figures that the catalog does not hold.
-        if isinstance(job, Job) and not getattr(job.brief.application, "supposed", None):
+        if isinstance(job, Job) and not job.brief.application.supposed:
             jobs[index] = job
         if len(jobs) == _LOT:
             yield jobs

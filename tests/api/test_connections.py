@@ -83,7 +83,7 @@ def test_an_idle_connection_is_dropped_but_not_a_request_that_has_begun(database
 
 
 def test_a_caller_that_does_not_read_its_batch_holds_no_thread(database_url, connect):
-    body = json.dumps({"applications": generated.applications(60), "limit": 500})
+    body = json.dumps({"applications": generated.applications(100), "limit": 500})
     with serving(database_url, CLUTCHWRIGHT_THREADS="1") as server:
         slow, other = connect(server), connect(server)
         slow.request("POST", "/api/v1/select/batch", body)
@@ -91,7 +91,7 @@ def test_a_caller_that_does_not_read_its_batch_holds_no_thread(database_url, con
         assert unread.length > 20_000_000
         other.request("GET", "/readyz")
         assert other.getresponse().status == 200
-        assert len(json.load(unread)["results"]) == 60
+        assert len(json.load(unread)["results"]) == 100
 
 
 def test_select_in_lots_sees_every_lot(monkeypatch):

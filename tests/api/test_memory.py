@@ -12,7 +12,6 @@ from api.documents import read_json
 from api.rest import selecting
 from selector import consolidation, engine
 from selector.errors import InputError
-from tests.benchmarks import generated
 from tests.support.tables import faults
 
 BATCH = "/api/v1/select/batch"
@@ -75,7 +74,12 @@ def test_a_faulty_batch_is_refused_whole(client, body, status, field, words):
 
 
 def test_lots_shrink_as_answers_grow_and_change_no_answer(client, monkeypatch):
-    body = {"applications": [*generated.applications(12), {}], "consolidate": True, "limit": 10}
+    plant = [
+        {"function": function, "speed": 1450, "motor": {"power": power}}
+        for power in (0.2, 0.75, 2.2, 0.4)
+        for function in ("clutch", "brake", "clutch_brake")
+    ]
+    body = {"applications": [*plant, {}], "consolidate": True, "limit": 10}
     whole = client.post(BATCH, json=body)
     lots, select_many = [], engine.select_many
     monkeypatch.setattr(engine, "select_many", lambda *a: lots.append(len(a[0])) or select_many(*a))
