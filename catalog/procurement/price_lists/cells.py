@@ -78,7 +78,7 @@ def _number(cell: Cell, text: str, decimals: Decimals) -> tuple[float, str]:
     if isinstance(cell, Unreadable):
         raise ValueError(cell.problem)
     if isinstance(cell, Formatted):
-        return cell.value, re.sub(r"[\d.,]+", "", text).strip()
+        return cell.value, re.sub(r"[\d.,]*\d", "", text, count=1).strip()
     return (cell, "") if isinstance(cell, float) else decimals.split(text)
 
 
@@ -108,7 +108,7 @@ def read_range(cell: Cell, decimals: Decimals) -> Range | None:
     text = plain_text(cell_text(cell))
     if _is_absent(text):
         return None
-    if isinstance(cell, str) and not text.isdigit():
+    if isinstance(cell, str | Formatted) and not text.isdigit():
         span, rest = take_range(text.removesuffix("-"))
         if span and not rest.strip():
             if whole_quantity(span.start or 1) > whole_quantity(span.end or span.start or 1):
@@ -127,7 +127,7 @@ def read_unit(cell: Cell, decimals: Decimals) -> SaleUnit | None:
     text = plain_text(cell_text(cell))
     if _is_absent(text):
         return None
-    if isinstance(cell, str) and not re.fullmatch(r"[-+\d.,]+", text):
+    if isinstance(cell, str | Formatted) and not re.fullmatch(r"[-+\d.,]+", text):
         unit = sale_unit(text)
         return unit._replace(pieces=unit.pieces and whole_quantity(unit.pieces))
     number, rest = _number(cell, _THOUSANDS.sub(r"\1\2", text), decimals)

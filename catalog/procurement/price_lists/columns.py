@@ -83,9 +83,11 @@ def _may_change_prices(column: Column) -> bool:
     is_doubtful = _has("doubtful", header)
     is_measured = set(split_header(header).units) - {"%"}
     texts = [plain_text(cell_text(cell)) for cell in cells[:_CELLS_TRIED]]
-    if is_measured or _has("harmless", header):
-        # `No. per box` and `Case size` have a harmless word too.
-        return not is_measured and _names_a_pack(header) and any(map(_is_telling, texts))
+    if is_measured or _has("stock", header):
+        return False
+    if _has("harmless", header):
+        # `No. per box` and `Size: 5 pcs` have a harmless word too.
+        return any(map(_is_telling if _names_a_pack(header) else _counts_pieces, texts))
     return is_doubtful or "%" in header or any(map(_is_telling, texts))
 
 
@@ -102,7 +104,12 @@ def _is_telling(text: str) -> bool:
         or (text.isupper() and meanings(text))
     ):
         return True
+    return _counts_pieces(text)
+
+
+def _counts_pieces(text: str) -> bool:
     try:
-        return sale_unit(text).kind == "pack"
+        unit = sale_unit(text)
     except ValueError:
         return False
+    return unit.kind != "number" and unit.pieces != 1

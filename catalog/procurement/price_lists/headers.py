@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from catalog.files.tables.headers import LONGEST_HEADER, name_key
 from catalog.files.tables.layout import Vocabulary
@@ -58,7 +58,8 @@ CURRENCY_WORD = re.compile(rf"(?<![^\W\d_])(?:{_SIGN}|[A-Z]{{3}})(?![^\W\d_])|[�
 _NAMED_COUNTS = words.any_of(it for n in _UNITS if n.isdigit() for it in _UNITS[n])
 _PER = re.compile(
     rf"(?:\b(?:per|pro|je)\b|/) ?((?:{COUNT}) ?{PIECES}?|{_NAMED_COUNTS}|{PACKS}(?: of \d+)?)"
-    rf"|((?:{COUNT}) ?(?:{PIECES}|{PACKS})) ?(?:あたり|当た?り)",
+    rf"|((?:{COUNT}) ?(?:{PIECES}|{PACKS})) ?(?:あたり|当た?り)"
+    rf"|({PACKS} (?:of|à|zu) \d+(?: ?{PIECES})?)",
     re.IGNORECASE,
 )
 _NUMBER = re.compile(
@@ -97,7 +98,7 @@ class PriceHeader(NamedTuple):
     to_quantity: int | None = None
     counted: Counted | None = None
     kind: str = "plain"
-    basis: Literal["each", "pack"] | None = None
+    basis: Literal["each", "pack", "price_unit"] | None = None
     index: int | None = None
     may_be: str | None = None
     is_tier: bool = False
@@ -162,7 +163,7 @@ def _without_per(text: str, header: PriceHeader) -> tuple[str, PriceHeader]:
     if not (found := _PER.search(text)):
         return text, header
     try:
-        unit = sale_unit(found[1] or found[2])
+        unit = sale_unit(found[1] or found[2] or found[3])
     except ValueError:
         return text, header
     basis: Literal["pack"] | None = "pack" if unit.kind == "pack" else None
@@ -214,10 +215,10 @@ def _bare_range(header: PriceHeader) -> PriceHeader:
 
 def _with_words(header: PriceHeader, said: set[str]) -> PriceHeader:
     if header.per is None and header.basis is None:
-        basis: Literal["each", "pack"] | None = "each" if "each" in said else None
+        basis: Any = next((it for it in ("pack", "price_unit", "each") if it in said), None)
         header = header._replace(
             per=1 if "piece" in said and "pack" not in said else None,
-            basis="pack" if "pack" in said else basis,
+            basis=basis,
         )
     kind = next((kind for kind in _KINDS if kind in said), "plain")
     is_taxed = "gross" in said and kind in ("own", "list")

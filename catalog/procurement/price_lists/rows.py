@@ -41,6 +41,7 @@ _PLAIN = (*_NAMES, *_DATES, *_CODES, "currency", "lead_time")
 _UNITS = ("unit", "price_quantity", "pack_size")
 # A net price is the list price less its discount, to within rounding.
 _ROUNDING = Decimal("0.01")
+_DEEPEST_CUT = 10
 
 
 class _Step(NamedTuple):
@@ -120,7 +121,7 @@ class Rows:
         if name in ("discount", "multiplier"):
             is_discount = name == "discount"
             return partial(price_cells.read_factor, decimals=decimals, is_discount=is_discount)
-        if name == "description":
+        if name in ("description", "tax_rate"):
             return cell_text
         read = price_cells.read_unit if name in _UNITS else price_cells.read_range
         return partial(read, decimals=decimals)
@@ -243,13 +244,29 @@ class Rows:
                 )
                 raise _RowError(remarks.fault(message, record))
         amount = (money.amount or Decimal(0)) * header.scale
-        others = [(self._cells[c][record], h) for c, h in tier.prices if c is not column]
-        ordinary = [
-            it.amount * h.scale
-            for it, h in others
-            if isinstance(it, Money) and it.amount and (h.per or 1) == (header.per or 1)
+        beside = self._beside(tier, column, header, record)
+        if amount and column.label not in self._mapping:
+            with _asking_about(column, record):
+                _check_beside(amount, beside, header, self._start_of(tier, record))
+        return amount * self._factor(record, amount, [it for it, _ in beside]) / pieces
+
+    def _start_of(self, tier: Tier, record: int) -> int:
+        span = self._at(tier.bounds[0][0], record) if tier.bounds else None
+        return (span and span.start) or 1
+
+    def _beside(
+        self, tier: Tier, column: Column, header: PriceHeader, record: int
+    ) -> list[tuple[Decimal, str]]:
+        """The tier's other amounts for the same pieces in the same currency, with their kinds."""
+        return [
+            (money.amount * it.scale, it.kind)
+            for other, it in tier.prices
+            if other is not column
+            and isinstance(money := self._cells[other][record], Money)
+            and money.amount
+            and (it.per or 1, it.basis == "pack") == (header.per or 1, header.basis == "pack")
+            and it.currencies in ((), header.currencies or it.currencies)
         ]
-        return amount * self._factor(record, amount, ordinary) / pieces
 
     def _factor(self, record: int, amount: Decimal, ordinary: list[Decimal]) -> Decimal:
         """A discount is taken off only when asked for, as the price may have had it already."""
@@ -316,6 +333,19 @@ class Rows:
             multiple = lcm(line.values.get("order_multiple") or 1, sale.size or 1)
             with _asking_about(self._columns[0][0], record):
                 line.values["order_multiple"] = whole_quantity(multiple) if multiple > 1 else None
+
+
+def _check_beside(
+    amount: Decimal, beside: list[tuple[Decimal, str]], header: PriceHeader, start: int
+) -> None:
+    """A price far from the list price may be a multiplier, or include tax."""
+    for other, kind in beside:
+        is_odd = kind in ("list", "plain") and not other / _DEEPEST_CUT < amount <= other
+        if is_odd or (kind == "total" and start > 1 and other == amount):
+            raise ValueError(
+                f"This does not fit the {other} beside it. If it is what you pay all the same, "
+                f"map it to '{written(header)}'."
+            )
 
 
 def _count_mends(header: PriceHeader) -> list[str]:

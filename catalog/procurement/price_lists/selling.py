@@ -53,6 +53,8 @@ class Sale:
         return claims.pop() if claims else self._implied(header)
 
     def _implied(self, header: PriceHeader) -> int:
+        if header.basis == "price_unit":
+            raise ValueError("This price is for a price unit, and its row gives none.")
         is_each = header.basis == "each"
         if self.is_sold_by_pack and (not is_each or self.size == 1):
             return self._pieces_in(SaleUnit(None, "pack"))

@@ -12,7 +12,7 @@ from catalog.files.tables.decimals import settle_decimals
 from catalog.files.tables.finder import find_tables
 from catalog.procurement.offers.price_lines import PriceLine
 from catalog.procurement.price_lists import cells as price_cells
-from catalog.procurement.price_lists.columns import Known, known_columns
+from catalog.procurement.price_lists.columns import MAY_CHANGE_PRICES, Known, known_columns
 from catalog.procurement.price_lists.headers import BOUNDS, COLUMNS, read_header, vocabulary
 from catalog.procurement.price_lists.notes import Note, notes_of, unsettled
 from catalog.procurement.price_lists.row_currency import TableCurrency
@@ -29,7 +29,7 @@ _TERMS = {
     "unspsc",
     "eclass",
 }
-_REPEATABLE = ("price", "description", *BOUNDS)
+_REPEATABLE = ("price", "description", "tax_rate", *BOUNDS)
 _JAPANESE_PRICE = re.compile("価|型式|型番|品番")
 
 
@@ -121,5 +121,8 @@ def _is_complete(
         for column, header in columns
         if uses[header.name] > 1 and header.name not in _REPEATABLE
     ]
+    if not all(tier.header.is_net for tier in tiers):
+        message = f"{MAY_CHANGE_PRICES} If they are before tax, map it to '{IGNORE}'."
+        faults += [column.fault(message) for column, it in columns if it.name == "tax_rate"]
     findings.faults.add(*faults)
     return not faults

@@ -107,6 +107,11 @@ def test_a_note_about_the_prices_is_refused_with_mappings_that_work(
         assert breaks(stored) == {1: price}
 
 
+def test_a_cell_format_may_say_what_the_price_is_for(database):
+    book = workbook([["Model", "Price"], [M, 500]], '0.00" €/100 St"')
+    assert breaks(imported(database, book)) == {1: "5.00"}
+
+
 @pytest.mark.parametrize("group", ["Brutto", "Gross incl. VAT", "per 100"])
 def test_a_merged_header_counts_for_all_columns_under_it(database, group):
     rows = [[None, group], ["Model", "Price [EUR]", "Price from 10"], [M, 119, 100]]
