@@ -61,7 +61,7 @@ def _entries(usual_quantity: int) -> list[carts.CartEntry]:
 def _add_sized(visit: Visit, typed: Any) -> None:
     """The verdict is worked out again here, and never taken from the browser."""
     application = read(Application, typed)
-    entries = _entries(application.quantity * getattr(application, "units", 1))
+    entries = _entries(application.quantity * application.units)
     with database().snapshot() as (connection, table):
         records = store.load(connection, {entry.model_id for entry in entries})
     answer = sizings.sized(typed, table, records)
@@ -75,8 +75,8 @@ def _add_sized(visit: Visit, typed: Any) -> None:
 def show(form: Form | None = None) -> Response:
     """The form that carries the cart home is on the page only when the cart may be sent."""
     visit, home, obstacle = _visit(), None, None
-    with database().reading() as connection:
-        cart = carts.read_cart(connection, visit)
+    with database().snapshot() as (connection, table):
+        cart = carts.read_cart(connection, table, visit)
         try:
             if visit.may_shop and not cart.unconfirmed:
                 home = return_form(connection, visit, cart.items)

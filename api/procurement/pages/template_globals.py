@@ -6,6 +6,7 @@ from typing import Any
 
 from flask import Blueprint, Flask
 
+from api.access import only_supplier
 from api.context import database
 from api.procurement.punchout.visiting import current_visit
 from catalog.procurement.offers.caveats import caveat_sentences, unpublished
@@ -62,7 +63,5 @@ def _cart_obstacles(model_ids: Collection[int]) -> list[str]:
 
 
 def _current_offers(model_id: int) -> list[Any]:
-    only = visit.buyer["supplier_id"] if (visit := current_visit()) else None
     with database().reading() as connection:
-        rows = offers_in_force(connection, today(), [model_id])
-    return [row for row in rows if only in (None, row.supplier_id)]
+        return list(offers_in_force(connection, today(), [model_id], only_supplier()))

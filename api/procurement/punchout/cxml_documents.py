@@ -26,7 +26,7 @@ _ENGLISH = {"{http://www.w3.org/XML/1998/namespace}lang": "en"}
 _LAST_RESORT_CURRENCY = "USD"
 _LONGEST_SHORT_NAME = 50
 _LONGEST_DESCRIPTION = 255
-_MORE = " More is to be confirmed."
+_MORE = " More conditions apply."
 _STATUS_TEXTS = {
     200: "OK",
     204: "No Content",
@@ -136,11 +136,13 @@ def _descriptions(item: Item) -> tuple[str, str]:
     rest = f"{words[len(short) :]} by {item['maker']}."[:room]
     # Whole sentences only, since a figure that is cut short is another figure.
     asked = item["questions"] or [confirmation_request(item)]
-    for sentence in filter(None, (item["scope"], item["supposition"], *asked)):
-        if len(rest) + len(sentence) + len(_MORE) >= room:
-            return short, (rest + _MORE)[:room]
-        rest += f" {sentence}"
-    return short, rest
+    said = list(filter(None, (item["scope"], item["supposition"], *asked)))
+    if len(whole := " ".join([rest, *said])) <= room:
+        return short, whole
+    for sentence in said:
+        if len(f"{rest} {sentence}{_MORE}") <= room:
+            rest += f" {sentence}"
+    return short, (rest + _MORE)[:room]
 
 
 def _add_item(line: Element, item: CartItem, cart_currency: str, unit: str) -> None:

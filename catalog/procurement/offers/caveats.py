@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing_extensions import TypedDict
 
 from selector.products.ratings import RATINGS
+from selector.report import sentences
 from selector.report.answer import Candidate, Selection, halves
 
 
@@ -38,16 +39,27 @@ def unpublished(candidate: Candidate) -> dict[int, list[str]]:
 
 
 def caveats_of(answer: Selection, candidate: Candidate) -> dict[int, Caveats]:
-    """By model id."""
-    return {model_id: unsized(names) for model_id, names in unpublished(candidate).items()}
+    """By model id. An answer of release 0.1.0 tells only which ratings it lacked."""
+    found = {model_id: unsized(names) for model_id, names in unpublished(candidate).items()}
+    if "unchecked" not in answer:
+        return found
+    units = halves(candidate)
+    is_combined = len(units) > len(found)
+    for role, unit in units.items():
+        own, lead = found[unit["id"]], f"Its {role}: " if is_combined else ""
+        own["scope"] = sentences.scope(answer, candidate)
+        own["questions"] += [lead + question for question in sentences.questions(unit)]
+        if supposed := sentences.supposition(unit):
+            own["supposition"] = " ".join(filter(None, (own["supposition"], lead + supposed)))
+    return found
 
 
 def confirmation_request(caveats: Caveats) -> str | None:
-    if not caveats["to_confirm"]:
-        return None
-    labels = (RATINGS[name].label if name in RATINGS else name for name in caveats["to_confirm"])
-    asked = f"Please confirm these ratings, which are not in the catalog: {'; '.join(labels)}."
-    return " ".join([asked, *caveats["questions"]])
+    """The short question first, as a buyer's system may cut the rest."""
+    names = caveats["to_confirm"]
+    labels = "; ".join(RATINGS[name].label if name in RATINGS else name for name in names)
+    asked = labels and f"Please confirm these ratings, which are not in the catalog: {labels}."
+    return " ".join(filter(None, (*caveats["questions"], asked))) or None
 
 
 def caveat_sentences(caveats: Caveats) -> list[str]:

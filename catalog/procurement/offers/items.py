@@ -1,8 +1,9 @@
 """A model as an item to buy: its words, its class, and the offer that it is bought on."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from typing import Any
 
 from catalog.models.demo import MAKER
 from catalog.procurement.amounts import amount_text
@@ -114,6 +115,14 @@ def item_of(
         "eclass": offer["eclass"] if offer else None,
         **(caveats or unsized()),
     }
+
+
+def offer_remarks(item: Item, offers: Iterable[Any]) -> Iterator[str]:
+    """What the user should know of its terms. `offers` are those that it was chosen from."""
+    if item["quantity"] != item["wanted_quantity"]:
+        yield f"Raised from {item['wanted_quantity']} to the least that the supplier sells."
+    if item["unit_price"] and any(it.id == item["offer_id"] and it.daily_price for it in offers):
+        yield "This is a daily price, and is not firm."
 
 
 def flagged_description(item: Item) -> str:

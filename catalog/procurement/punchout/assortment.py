@@ -19,9 +19,7 @@ class Assortment:
     def __init__(self, connection: Connection, buyer: Buyer, model_ids: Collection[int]) -> None:
         self._connection, self._buyer = connection, buyer
         self.records = store.load(connection, model_ids)
-        book = PriceBook.load(connection, self.records.keys())
-        rows = [row for row in book.rows if buyer["supplier_id"] in (None, row.supplier_id)]
-        self._book = PriceBook(rows, book.rates)
+        self._book = PriceBook.load(connection, self.records.keys(), buyer["supplier_id"])
 
     def obstacle(self, model_id: int) -> str | None:
         """Why the model cannot go in a cart."""

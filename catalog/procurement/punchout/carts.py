@@ -11,19 +11,26 @@ from sqlalchemy import Connection, Row, delete, func, insert, select, update
 
 from catalog.errors import ConflictError
 from catalog.procurement.amounts import LARGEST_QUANTITY, amount_text, rounded
-from catalog.procurement.offers.caveats import caveats_of, unsized
-from catalog.procurement.offers.items import WHOLE_CURRENCIES, Item, totals_of
+from catalog.procurement.offers.caveats import unsized
+from catalog.procurement.offers.items import WHOLE_CURRENCIES, Item, offer_remarks, totals_of
 from catalog.procurement.offers.rates import load_rates
 from catalog.procurement.punchout.assortment import Assortment
-from catalog.procurement.punchout.sizings import Sizing, find_sizings, keep_sizing
+from catalog.procurement.punchout.sizings import (
+    Sizing,
+    Standing,
+    find_sizings,
+    keep_sizing,
+    standing,
+)
 from catalog.procurement.punchout.visits import Visit, VisitOverError
 from catalog.storage.transactions import Storage
 from catalog.tables.base import LARGEST_ID
 from catalog.tables.buying import cart_lines, sizings, visits
 from selector.errors import Fault, InputError, refuse
 from selector.products.ratings import RATINGS
+from selector.products.table import CatalogTable
 from selector.quantities.fields import Request
-from selector.report.answer import Selection
+from selector.report.answer import Selection, Verdict
 
 MOST_LINES = 100
 
@@ -53,6 +60,7 @@ class CartItem(Item):
 
     line_id: int
     sizing: Sizing | None
+    verdict: Verdict | None
     may_lack_price: bool
     remarks: list[str]
 
@@ -150,13 +158,13 @@ def line_count(connection: Connection, visit: Visit) -> int:
     return connection.execute(query).scalar_one()
 
 
-def read_cart(connection: Connection, visit: Visit) -> Cart:
+def read_cart(connection: Connection, table: CatalogTable, visit: Visit) -> Cart:
     """A new line takes today's cheapest offer, and a reopened one keeps its own."""
     query = select(cart_lines).where(cart_lines.c.visit_id == visit.id).order_by(cart_lines.c.id)
     rows = connection.execute(query).all()
     assortment = Assortment(connection, visit.buyer, {row.model_id for row in rows})
     used = sizings.c.id.in_({row.sizing_id for row in rows} - {None})
-    kept = {sizing.id: sizing for sizing in find_sizings(connection, used)}
+    kept = {it.id: standing(connection, table, it) for it in find_sizings(connection, used)}
     cart = Cart([], list(visit.echo.get("lost", ())))
     for row in rows:
         if obstacle := assortment.obstacle(row.model_id):
@@ -166,23 +174,21 @@ def read_cart(connection: Connection, visit: Visit) -> Cart:
     return cart
 
 
-def _item(row: Row[Any], assortment: Assortment, sizing: Sizing | None) -> CartItem:
+def _item(row: Row[Any], assortment: Assortment, sized: Standing | None) -> CartItem:
     remarks = []
     offers = assortment.offers(row.model_id, row.offer_id)
     if row.offer_id and not offers:
         offers = assortment.offers(row.model_id)
         remarks.append("The offer on which this line was sent has ended. Check the supplier.")
-    sized = caveats_of(sizing.answer, sizing.candidate) if sizing else {}
-    caveats = sized.get(row.model_id) or unsized(row.missing)
+    caveats = (sized.caveats.get(row.model_id) if sized else None) or unsized(row.missing)
     item = assortment.item(row.model_id, row.quantity, offers, caveats)
-    if item["quantity"] != row.quantity:
-        remarks.append(f"Raised from {row.quantity} to the least that the supplier sells.")
     return {
         **item,
         "line_id": row.id,
-        "sizing": sizing,
+        "sizing": sized.sizing if sized else None,
+        "verdict": sized.verdict if sized else None,
         "may_lack_price": row.may_lack_price,
-        "remarks": remarks,
+        "remarks": [*remarks, *offer_remarks(item, offers)],
     }
 
 

@@ -3,22 +3,26 @@
 import secrets
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic_core import from_json, to_json
+from selector.report.sentences import not_checked
 from sqlalchemy import ColumnElement, Connection, insert, select
 
 from catalog.access.tokens import hashed
 from catalog.errors import NotFoundError
+from catalog.models import store
+from catalog.procurement.offers.caveats import Caveats, caveats_of
 from catalog.records import ModelRecord
 from catalog.tables.base import now
 from catalog.tables.buying import sizings
 from selector import engine
 from selector.errors import Fault, InputError
 from selector.products.table import CatalogTable
-from selector.report.answer import Candidate, Selection, halves
+from selector.report.answer import Candidate, Selection, Verdict, halves
 
 _KEY_BYTES = 16
+_WORSENING = ("pass", "unverified", "fail")
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,14 @@ class Sizing:
         return self.answer["candidates"][0]
 
 
+class Standing(NamedTuple):
+    """`caveats` are by model id."""
+
+    sizing: Sizing
+    verdict: Verdict
+    caveats: dict[int, Caveats]
+
+
 def sized(
     request: dict[str, Any], table: CatalogTable, records: dict[int, ModelRecord]
 ) -> Selection:
@@ -47,6 +59,27 @@ def sized(
         if {unit["id"] for unit in halves(candidate).values()} == records.keys():
             return {**answer, "candidates": [candidate], "rejected": []}
     raise InputError(Fault("model_id", "This model is not among the results for the application."))
+
+
+def standing(connection: Connection, table: CatalogTable, sizing: Sizing) -> Standing:
+    """As it was sized, unless today's catalog gives a worse verdict."""
+    then = sizing.candidate["verdict"]
+    caveats = caveats_of(sizing.answer, sizing.candidate)
+    verdict: Verdict
+    try:
+        answer = sized(sizing.request, table, store.load(connection, caveats.keys()))
+    except InputError:
+        verdict, lapse = "unverified", "It cannot be checked on today's catalog. Size it again."
+    else:
+        verdict = answer["candidates"][0]["verdict"]
+        if _WORSENING.index(verdict) <= _WORSENING.index(then):
+            return Standing(sizing, then, caveats)
+        caveats = caveats_of(answer, answer["candidates"][0])
+        lapse = f"On today's catalog it {'FAILS' if verdict == 'fail' else 'is unverified'}."
+    for own in caveats.values():
+        # What a pass covered no longer holds.
+        own["scope"] = " ".join(filter(None, (lapse, not_checked(sizing.answer))))
+    return Standing(sizing, verdict, caveats)
 
 
 def keep_sizing(

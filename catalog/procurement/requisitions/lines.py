@@ -12,7 +12,7 @@ from catalog.errors import NotFoundError
 from catalog.models import store
 from catalog.procurement.amounts import LARGEST_QUANTITY, Quantity
 from catalog.procurement.offers.caveats import Caveats, caveats_of
-from catalog.procurement.offers.items import Item, item_of, motor_remark
+from catalog.procurement.offers.items import Item, item_of, motor_remark, offer_remarks
 from catalog.procurement.offers.ledger import Id
 from catalog.procurement.offers.offers import get_offer
 from catalog.procurement.offers.price_book import PriceBook, Terms
@@ -184,8 +184,7 @@ def _line(number: int, wish: _Wish, record: ModelRecord, book: PriceBook) -> Fro
     if len(own.currencies) > 1 and (lacking := own.without_rate(terms.currency)):
         remarks.append(f"Offers in {', '.join(lacking)} could not be compared: no exchange rate.")
     item = item_of(wish.model_id, record, terms.quantity, offer, wish.caveats)
-    if item["quantity"] != terms.quantity:
-        remarks.append(f"Raised from {terms.quantity} to the least that the supplier sells.")
+    remarks += offer_remarks(item, rows)
     if supplier := wish.supplier:
         item["supplier_id"], item["supplier"] = supplier["id"], supplier["name"]
         item["vendor_number"] = supplier["vendor_number"]

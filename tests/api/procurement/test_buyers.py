@@ -2,6 +2,7 @@
 
 import pytest
 
+from api.web.forms.layout import flattened
 from tests.api.procurement.buying import (
     add,
     cart,
@@ -14,7 +15,7 @@ from tests.api.procurement.buying import (
 )
 from tests.api.procurement.test_oci import search, validate
 from tests.api.procurement.test_pages import submit
-from tests.catalog.procurement.shop import offer
+from tests.catalog.procurement.shop import APPLICATION, offer
 from tests.support.processes import cli
 
 pytestmark = pytest.mark.usefixtures("demo", "buyer")
@@ -100,6 +101,20 @@ def test_a_limited_buyer_buys_from_its_supplier_alone(client, admin, offers):
     assert validate(client, f"{other['model_id']}-{other['id']}") == []
     page = client.get(f"{visit}models/{own['model_id']}").text
     assert ("123.45" in page, "67.89" in page) == (True, False)
+
+
+def test_a_limited_buyer_sizes_with_its_suppliers_prices(client, admin, offers):
+    admin.patch(URL, json={"supplier": "Fictional A"})
+    visit = cxml_visit(client)
+    page = client.get(visit, query_string=list(flattened(APPLICATION)), follow_redirects=True)
+    answers = (
+        page,
+        client.post(f"{visit}api/v1/select", json=APPLICATION),
+        client.post(f"{visit}api/v1/select/batch", json={"applications": [APPLICATION]}),
+    )
+    assert [("123.45" in it.text, "67.89" in it.text) for it in answers] == [(True, False)] * 3
+    assert "Fictional A does not offer DEMO-C-20" in page.text
+    assert "67.89" in admin.post("/api/v1/select", json=APPLICATION).text
 
 
 def test_removing_the_supplier_does_not_lift_the_limit(client, admin, offers):
