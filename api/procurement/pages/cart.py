@@ -61,7 +61,7 @@ def _entries(usual_quantity: int) -> list[carts.CartEntry]:
 def _add_sized(visit: Visit, typed: Any) -> None:
     """The verdict is worked out again here, and never taken from the browser."""
     application = read(Application, typed)
-    entries = _entries(application.quantity * application.units)
+    entries = _entries(application.pieces)
     with database().snapshot() as (connection, table):
         records = store.load(connection, {entry.model_id for entry in entries})
     answer = sizings.sized(typed, table, records)

@@ -6,7 +6,6 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from pydantic_core import from_json, to_json
-from selector.report.sentences import not_checked
 from sqlalchemy import ColumnElement, Connection, insert, select
 
 from catalog.access.tokens import hashed
@@ -20,6 +19,7 @@ from selector import engine
 from selector.errors import Fault, InputError
 from selector.products.table import CatalogTable
 from selector.report.answer import Candidate, Selection, Verdict, halves
+from selector.report.sentences import not_checked
 
 _KEY_BYTES = 16
 _WORSENING = ("pass", "unverified", "fail")
