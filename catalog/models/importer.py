@@ -20,7 +20,7 @@ from catalog.storage.transactions import Storage
 from catalog.tables.models import makers, models
 from selector.collector import collector_paused
 from selector.errors import Fault, InputError, quoted
-from selector.products.ratings import FAMILY_NAMES, MOST_CURVE_POINTS
+from selector.products.ratings import FAMILY_NAMES, MOST_CURVE_POINTS, USUAL_ACTUATION
 
 _NOT_OF_THE_ROLE = frozenset((*MODEL_TEXTS, "role"))
 
@@ -236,6 +236,15 @@ class _Merge:
             message = f"Give the family, in a column or as a default: {', '.join(FAMILY_NAMES)}."
             self.faults.append(_at(row, "family", message))
             return
+        if (
+            row.by_coil
+            and values.get("actuation", USUAL_ACTUATION[values["family"]]) == "power_off"
+        ):
+            message = (
+                "This model is power_off, and the file names its times after the coil. Give the "
+                "family, in a column or as a default, so that they are read crosswise."
+            )
+            self.faults.append(_at(row, "family", message))
         for name in row.curve_speeds if stored else ():
             if isinstance(values.get(name), list) and len(values[name]) > MOST_CURVE_POINTS:
                 message = f"With its stored points the curve has more than {MOST_CURVE_POINTS}."

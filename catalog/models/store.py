@@ -174,10 +174,16 @@ def save(
             "Remove the offers first, or retire the models instead."
         ) from None
     if changed:
+        _note_stamp(connection, revision - 1)
         history.record(connection, revision, history.MODEL, changed)
-        stamped = select(catalog_state.c.ratings_stamp, catalog_state.c.revision)
-        connection.execute(insert(ratings_stamps).from_select(["stamp", "revision"], stamped))
     return revision
+
+
+def _note_stamp(connection: Connection, revision: int) -> None:
+    """Keep the stamp that is about to be replaced, for the arrays that were built under it."""
+    stamp = connection.scalar(select(catalog_state.c.ratings_stamp))
+    connection.execute(delete(ratings_stamps).where(ratings_stamps.c.stamp == stamp))
+    connection.execute(insert(ratings_stamps).values(stamp=stamp, revision=revision))
 
 
 def changed_since(connection: Connection, stamp: str) -> Sequence[int] | None:
@@ -185,6 +191,8 @@ def changed_since(connection: Connection, stamp: str) -> Sequence[int] | None:
 
     None where they are too many to follow, or where a restore has brought another history.
     """
+    if stamp == connection.scalar(select(catalog_state.c.ratings_stamp)):
+        return []
     since = select(ratings_stamps.c.revision).where(ratings_stamps.c.stamp == stamp)
     revision = connection.scalar(since)
     if revision is None:

@@ -7,7 +7,7 @@ from catalog.errors import ConflictError, NotFoundError
 from catalog.models import history, store
 from catalog.models.cache import CachedCatalog
 from catalog.models.history import Cause, Change
-from catalog.tables.history import changes, revisions
+from catalog.tables.history import RECOVERY, RESTORE, changes, revisions
 
 _MOST_NAMED = 10
 
@@ -28,7 +28,7 @@ def undo(database: CachedCatalog, revision: int, actor: str) -> UndoReport:
             raise NotFoundError(f"There is no revision {revision}.")
         if made.undone_by:
             raise ConflictError(f"Revision {revision} was undone by revision {made.undone_by}.")
-        if made.action in ("restore", "recover"):
+        if made.action in (RESTORE, RECOVERY):
             raise ConflictError(
                 f"Revision {revision} restored a backup. To take it back, restore another."
             )

@@ -90,7 +90,7 @@ curve_points = Table(
     sqlite_with_rowid=False,
 )
 
-# Every `ratings_stamp` that the catalog has had, and a revision at which it had it.
+# Each `ratings_stamp` that a change to the models replaced, and the last revision that had it.
 ratings_stamps = Table(
     "ratings_stamps",
     metadata,

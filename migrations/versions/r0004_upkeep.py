@@ -26,10 +26,6 @@ def upgrade() -> None:
         sa.Column("stamp", sa.Text, primary_key=True),
         sa.Column("revision", sa.Integer, nullable=False),
     )
-    op.execute(
-        "INSERT INTO ratings_stamps (stamp, revision) "
-        "SELECT ratings_stamp, revision FROM catalog_state WHERE revision > 0"
-    )
     connection = op.get_bind()
     named = sa.text(
         "SELECT models.id, makers.name, series.name, models.name FROM models "

@@ -1,4 +1,4 @@
-"""An import, from a CSV file's bytes to the commit, against a bare insert of the same rows."""
+"""An import against a bare insert of the same rows, and the first selection after an edit."""
 
 import sqlite3
 from contextlib import closing
@@ -7,7 +7,7 @@ from catalog.database import Database
 from catalog.datasheets.reader import read_ratings
 from catalog.models.importer import import_rows
 from catalog.tables import metadata
-from tests.benchmarks import generated
+from tests.benchmarks import edits, generated
 from tests.benchmarks.measuring import SIZES, catalog_rows, report_ratio, seconds
 
 _REPEATS = 3
@@ -21,9 +21,11 @@ def run(catalogs):
         times[size] = [min(column) for column in zip(*runs, strict=True)]
     report_ratio("Import / bare bulk insert, 100000 rows", *times[100_000], at_most=3)
     report_ratio("Import, 100000 / 10000 rows", times[100_000][0], times[10_000][0], at_most=12)
+    edits.run(catalogs)
 
 
 def _import_and_insert(folder, data):
+    """The import is timed from a CSV file's bytes to the commit."""
     paths = folder / "imported.sqlite3", folder / "inserted.sqlite3"
     imported, inserted = (Database.open(f"sqlite:///{path}", with_builtin=False) for path in paths)
     importing = seconds(lambda: import_rows(imported, read_ratings(data), "bench", ""))

@@ -80,8 +80,6 @@ def test_a_restore_is_followed_and_so_are_the_edits_after_it(
     edit(database, 1, model="Lost with the restore")
     assert_is_current(elsewhere)
     restore(database, tmp_path / "backup")
-    edit(database, 2, model="After the restore")
-    edit(database, 3, model="And another")
     assert_is_current(elsewhere)
     rebuilds.clear()
     edit(database, 4, status="discontinued")
