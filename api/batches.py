@@ -130,8 +130,11 @@ def _answers(lot: list[object], table: CatalogTable, quoter: engine.Quoter | Non
 
 
 def _json(answer: object) -> bytes:
-    result = problem_of(answer).document() if isinstance(answer, InputError) else answer
-    return to_json(result, inf_nan_mode="null")
+    if isinstance(answer, InputError):
+        # Its frames hold the whole request in a cycle, which only a rare full collection frees.
+        answer.__traceback__ = answer.__context__ = None
+        answer = problem_of(answer).document()
+    return to_json(answer, inf_nan_mode="null")
 
 
 def _with_commas(pieces: Iterable[bytes]) -> Iterator[bytes]:

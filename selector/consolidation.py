@@ -150,8 +150,11 @@ def _lots_of_jobs(
     jobs: dict[int, Job] = {}
     for index in indices:
         [job] = engine.prepare_many([applications[index]], quoter)
+        if not isinstance(job, Job):
+            # Its frames hold the whole request in a cycle, which is freed only much later.
+            job.__traceback__ = job.__context__ = None
         # A stock list must not rest on figures that the catalog does not hold.
-        if isinstance(job, Job) and not job.brief.application.supposed:
+        elif not job.brief.application.supposed:
             jobs[index] = job
         if len(jobs) == _LOT:
             yield jobs
