@@ -72,8 +72,8 @@ def test_it_selects_lists_patches_and_makes_a_requisition(
     }
     assert len(operations) == sum(map(len, document["paths"].values()))
 
-    with serving(database_url) as server:
-        own = module("client").AuthenticatedClient(server.url, token_for("admin"))
+    signed = module("client").AuthenticatedClient
+    with serving(database_url) as server, signed(server.url, token_for("admin")) as own:
 
         def call(name, *path, **arguments):
             answer = operations[name].sync_detailed(*path, client=own, **arguments)

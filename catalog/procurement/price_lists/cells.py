@@ -127,7 +127,7 @@ def read_unit(cell: Cell, decimals: Decimals) -> SaleUnit | None:
     text = plain_text(cell_text(cell))
     if _is_absent(text):
         return None
-    if isinstance(cell, str | Formatted) and not re.fullmatch(r"[-+\d.,]+", text):
+    if isinstance(cell, str | Formatted) and not re.fullmatch(r"[-+\d.,]+(?:[eE][-+]?\d+)?", text):
         unit = sale_unit(text)
         return unit._replace(pieces=unit.pieces and whole_quantity(unit.pieces))
     number, rest = _number(cell, _THOUSANDS.sub(r"\1\2", text), decimals)

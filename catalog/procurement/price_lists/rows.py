@@ -51,6 +51,7 @@ class _Step(NamedTuple):
     start: int | None
     end: int | None
     each: Decimal | None
+    is_list_price: bool
 
 
 class _RowError(Exception):
@@ -202,7 +203,12 @@ class Rows:
                 signs.append(money.currencies)
                 each = self._each(sale, tier, found, record) if money.amount is not None else None
                 span = self._span(sale, tier, header, record, is_padding=each == 0)
-                steps += [_Step(line, *span[:2], each)] if span else []
+                steps += (
+                    [_Step(line, span.start, span.end, each, header.kind == "list")] if span else []
+                )
+        # Only the cells show whether a list price's quantity also has a price of the buyer's own.
+        own = {step.start or 1 for step in steps if not step.is_list_price}
+        steps = [step for step in steps if not (step.is_list_price and (step.start or 1) in own)]
         self._check_bare_counts(steps, record)
         self._add_order_terms(line, sale, record)
         try:
@@ -361,7 +367,7 @@ def _add_breaks(steps: list[_Step]) -> None:
         step.start or (max((it for it in ends if it < (step.end or 0)), default=0) + 1)
         for step in steps
     ]
-    for (line, _, end, each), start in zip(steps, starts, strict=True):
+    for (line, _, end, each, _), start in zip(steps, starts, strict=True):
         if each is None:
             line.on_request_from.append(start)
         else:

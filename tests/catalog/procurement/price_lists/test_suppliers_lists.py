@@ -128,6 +128,11 @@ READ = {
     "zeikomi": ("型式,価格(税込),価格(税抜),入数,単位\nFC-10,1100円,1000円,2,個", {1: 1000}, 2),
     "pack-in-the-header": ("Model,Price (pack of 5) EUR\nFC-10,500", {1: 100}, 5),
     "per-price-unit": ("Typ;Nettopreis/PE €;PE;MwSt\nFC-10;950;100;19 %", {1: 9.5}, 1),
+    "list-beside-pairs": (
+        "Model,List price EUR,Qty 1,Your price 1,Qty 2,Your price 2\nFC-10,200,1,100,10,90",
+        {1: 100, 10: 90},
+        1,
+    ),
     "empty-own-price": ("Model,List price EUR,Your price EUR\nFC-10,200,\nFC-20,9,8", {1: 200}, 1),
     "list-tiers-are-not-mine": (
         "Model,List price EUR,List price from 10,Contract price EUR\nFC-10,200,180,140",
