@@ -10,7 +10,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection, Row, Select, delete, insert, select, update
+from sqlalchemy import Connection, Select, delete, insert, select, update
 from sqlalchemy.exc import DBAPIError
 
 from catalog.errors import DamagedDatabaseError
@@ -46,7 +46,7 @@ class _History:
     latest: dict[Thing, str | None] = field(default_factory=dict)
     steps: set[tuple[Thing, int, int]] = field(default_factory=set)
 
-    def add(self, rows: Iterator[Row[Any]]) -> None:
+    def add(self, rows: Iterator[Any]) -> None:
         for kind, id_, revision, new in rows:
             self.latest[kind, id_] = new
             self.steps.add(((kind, id_), revision, hash(new)))
@@ -70,7 +70,7 @@ class Replaced:
         """Of a damaged database it keeps as much as can be read."""
         failures = (DamagedDatabaseError, DBAPIError, ValueError) if is_damaged else ()
 
-        def rows(name: str, query: Select[Any]) -> Iterator[Row[Any]]:
+        def rows(name: str, query: Select[Any]) -> Iterator[Any]:
             try:
                 with connection.begin_nested():
                     yield from connection.execute(query)

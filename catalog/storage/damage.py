@@ -4,7 +4,7 @@ from concurrent.futures import Future, wait
 from threading import Lock, Thread
 from time import monotonic
 
-from sqlalchemy import Connection, func, literal_column, select, text
+from sqlalchemy import Connection, func, select, text
 from sqlalchemy.exc import DBAPIError
 
 from catalog.errors import DamagedDatabaseError
@@ -48,7 +48,7 @@ def _read_tables(connection: Connection) -> None:
         connection.execute(select(table).limit(1)).all()
         if connection.dialect.name == "postgresql":
             # A plain count could be taken from an index.
-            rows = literal_column(f'"{table.name}".*')
+            rows = text(f'"{table.name}".*')
             connection.execute(select(func.count(rows)).select_from(table))
 
 

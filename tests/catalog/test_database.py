@@ -59,7 +59,7 @@ def test_a_database_newer_than_the_program_is_refused(database, client):
     assert client.get("/readyz").status_code == 503
 
 
-def test_the_arrays_are_rebuilt_only_when_a_model_changes_wherever_that_was(
+def test_the_arrays_follow_a_change_made_elsewhere_without_a_rebuild(
     editor, database_url, monkeypatch
 ):
     builds, build = [], arrays.build_table
@@ -68,7 +68,7 @@ def test_the_arrays_are_rebuilt_only_when_a_model_changes_wherever_that_was(
     assert [elsewhere.table().revision for _ in range(3)] == [1, 1, 1]
     imported(editor, brakes(10))
     assert [elsewhere.table().revision for _ in range(3)] == [2, 2, 2]
-    assert len(builds) == 2
+    assert len(builds) == 1
     elsewhere.close()
 
 
