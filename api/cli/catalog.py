@@ -36,7 +36,7 @@ def table_options(command: Callable[..., None]) -> Callable[..., None]:
         click.option(
             "--encoding", help="Where the file leaves it open, such as cp1252 or shift_jis."
         ),
-        click.option("--sheet", help="Read only this sheet."),
+        click.option("--sheet", help="Read only this sheet, or table: 'page 9, table 1'."),
     )
     for option in reversed(options):
         command = option(command)
@@ -64,25 +64,57 @@ def mapping_of(entries: tuple[str, ...]) -> dict[str, str]:
 @click.option("--role", help="clutch or brake.")
 @click.option("--family", help="dry_plate, spring_applied, tooth, wet_multi_plate or band.")
 @click.option("--source", help="Where the figures come from.")
+@click.option("--pages", help="Read only these pages of a PDF, such as 9,13-17.")
+@click.option("--model-pattern", help="Makes model names from bare sizes, such as 'FX{size}-B'.")
+@click.option("--no-remember", is_flag=True, help="Use no remembered mapping, and keep none.")
 @table_options
 @click.option("--json", "as_json", is_flag=True, help="Print the API's answer.")
 def import_file(
-    file: Path, dry_run: bool, mapping: tuple[str, ...], as_json: bool, **flags: Any
+    file: Path,
+    dry_run: bool,
+    mapping: tuple[str, ...],
+    no_remember: bool,
+    as_json: bool,
+    **flags: Any,
 ) -> None:
-    """Import a maker's table: CSV, TSV, XLSX, JSON, or - for pasted text."""
-    from catalog.datasheets.reader import read_ratings
+    """Import a maker's table: PDF, XLSX, XLS, ODS, CSV, TSV, HTML, JSON, or - for pasted text."""
     from catalog.files.limits import MOST_BYTES
     from catalog.files.options import ImportOptions
-    from catalog.models.importer import import_rows
+    from catalog.models.loading.file_import import read_import
     from selector.quantities.fields import read
 
     given = {name: value for name, value in flags.items() if value is not None}
     defaults = {name: given.pop(name) for name in _DEFAULTS if name in given}
     options = read(ImportOptions, given | {"defaults": defaults, "mapping": mapping_of(mapping)})
-    name = printable(file.name)
-    rows = read_ratings(read_file(file, MOST_BYTES), name, options)
-    report = import_rows(open_database(), rows, actor(), name, dry_run)
-    echo_json(report) if as_json else echo_report(report)
+    data, database = read_file(file, MOST_BYTES), open_database()
+    found = read_import(database, data, printable(file.name), options, not no_remember)
+    report = found.run(database, actor(), dry_run)
+    if as_json:
+        echo_json(report)
+        return
+    echo_report(report)
+    for header, column in () if dry_run else report["remembered"].items():
+        click.echo(printable(f"Remembered for this maker: {header} = {column}"))
+
+
+@catalog.command()
+@click.option("--maker", help="List only this maker's.")
+@click.option("--forget", "number", type=click.IntRange(1, 2**31 - 1), help="Forget this one.")
+def mappings(maker: str | None, number: int | None) -> None:
+    """List the column meanings that are remembered from imports, each with its number."""
+    from catalog.models.loading.remembered import Memory, forget
+
+    database = open_database()
+    if number:
+        gone = forget(database, number)
+        click.echo(printable(f"Forgot {gone['header']} of {gone['maker']}."))
+        return
+    with database.reading() as connection:
+        entries = Memory(connection).listed(maker)
+    for it in entries:
+        click.echo(printable(f"{it['id']:>5}  {it['maker']}: {it['header']} = {it['column']}"))
+    if not entries:
+        click.echo("No column is remembered.")
 
 
 @catalog.command()
@@ -141,7 +173,7 @@ def history(limit: int) -> None:
 @catalog.command()
 @click.argument("revision", type=click.IntRange(1, 2**31 - 1))
 def undo(revision: int) -> None:
-    """Take back a whole import or edit."""
+    """Take back a whole import of ratings or prices, edit, renaming, merge or update."""
     from catalog.models.undo import undo as undo_revision
 
     report = undo_revision(open_database(), revision, actor())

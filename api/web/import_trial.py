@@ -5,43 +5,47 @@ from dataclasses import dataclass, replace
 
 from api.access import actor
 from api.context import database
-from api.uploads import Upload
-from catalog.datasheets.reader import preview, read_ratings
+from catalog.files.cells import Grid
 from catalog.files.options import ImportOptions
 from catalog.files.tables.previews import PreviewRow, PreviewTable
-from catalog.models.importer import ImportReport, import_rows
+from catalog.models.loading.file_import import ImportReport, understand_grids
 from selector.errors import Fault, InputError
 
 
 @dataclass(frozen=True)
 class Trial:
-    """With faults there is no `report`."""
+    """With faults there is no `report`. `recalled` is the mapping taken from earlier imports."""
 
+    options: ImportOptions
+    recalled: dict[str, str]
     tables: list[PreviewTable]
     faults: Sequence[Fault]
     warnings: Sequence[Fault]
     report: ImportReport | None = None
 
 
-def import_file(file: Upload, options: ImportOptions, dry_run: bool) -> ImportReport:
-    rows = read_ratings(file.data, file.name, options)
-    return import_rows(database(), rows, actor(), file.name or "Pasted table", dry_run)
-
-
-def try_out(file: Upload, options: ImportOptions) -> Trial:
+def try_out(grids: list[Grid], name: str, options: ImportOptions) -> Trial:
     """Raises InputError only where no cells can be shown."""
-    shown = preview(file.data, file.name, options)
+    file = understand_grids(database(), grids, name, options)
+    headers = {column.header for table in file.reading.preview.tables for column in table.columns}
+    if options.mapping.keys() - headers:
+        # These were chosen for another table, and the page has no control left to clear them.
+        mapping = {header: it for header, it in options.mapping.items() if header in headers}
+        options = options.model_copy(update={"mapping": mapping})
+        file = understand_grids(database(), grids, name, options)
+    shown, recalled = file.reading.preview, file.reading.remembered_used
+    trial = Trial(options, recalled, shown.tables, shown.faults, [*file.notices, *shown.warnings])
     if shown.faults:
-        return Trial(shown.tables, shown.faults, shown.warnings)
+        return trial
     try:
-        report = import_file(file, options, dry_run=True)
+        report = file.run(database(), actor(), dry_run=True)
     except InputError as error:
-        return Trial(
-            [_marked(t, error.faults, []) for t in shown.tables], error.faults, shown.warnings
-        )
+        tables = [_marked(it, error.faults, []) for it in shown.tables]
+        return replace(trial, tables=tables, faults=error.faults)
     warnings = [Fault(**warning) for warning in report["warnings"]]
     of_the_merge = list(set(warnings) - set(shown.warnings))
-    return Trial([_marked(t, [], of_the_merge) for t in shown.tables], [], warnings, report)
+    tables = [_marked(it, [], of_the_merge) for it in shown.tables]
+    return replace(trial, tables=tables, warnings=warnings, report=report)
 
 
 def _marked(

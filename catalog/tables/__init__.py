@@ -1,6 +1,6 @@
 """The table definitions. A change here needs a migration; a test holds the two equal."""
 
-from catalog.tables import access, buying, history, models, procurement
+from catalog.tables import access, buying, history, mappings, models, procurement
 from catalog.tables.base import metadata
 
-__all__ = ["access", "buying", "history", "metadata", "models", "procurement"]
+__all__ = ["access", "buying", "history", "mappings", "metadata", "models", "procurement"]

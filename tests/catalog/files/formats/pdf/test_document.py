@@ -1,6 +1,5 @@
 import csv
 import io
-import os
 from pathlib import Path
 
 import pytest
@@ -12,6 +11,7 @@ from catalog.files.formats.pdf.document import read_pdf
 from catalog.files.formats.pdf.page_ranges import chosen_pages
 from selector.errors import InputError, TooLargeError
 from tests.catalog.files.formats.pdf.drawn import pdf_of, table_stream
+from tests.support.processes import ROOT
 
 ROWS = [["Model", "Torque"], ["FX-06", "5"], ["FX-08", "10"]]
 TABLE = table_stream(ROWS)
@@ -19,7 +19,7 @@ SCAN = b"q 500 0 0 700 0 0 cm BI /W 1 /H 1 /BPC 8 /CS /G ID \x80 EI Q "
 
 
 def shared_file(name):
-    path = Path(os.environ.get("CLUTCHWRIGHT_TEST_SHARED", "../shared")) / name
+    path = ROOT.parent / "shared" / name
     if not path.exists():
         pytest.skip(f"The makers' data sheets are not in {path.parent}")
     return path

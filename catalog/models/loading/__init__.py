@@ -1,0 +1,1 @@
+"""Importing a file with the column meanings that are remembered for its maker."""
