@@ -36,6 +36,7 @@ def select_for_plant(
             with_prices=True,
             progress=lambda done, total: bar.update(task, completed=done, total=total),
             common=common,
+            answers_kept=None if as_json else _ERRORS_SHOWN,
         )
     for warning in plant.warnings:
         click.echo(f"Warning: {printable(warning)}", err=True)

@@ -2,22 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import Any, Literal, get_args, get_origin
-
-from pydantic import BaseModel
+from dataclasses import replace
 
 from catalog.files.tables.headers import name_key, name_words, split_header
 from selector.quantities import units
-from selector.quantities.fields import Measured
-from selector.quantities.periods import Period
-from selector.quantities.units import Quantity
+from selector.request import paths
 from selector.request.application import Application
+from selector.request.paths import IN_PLACE_OF, KIND, RequestField
 
 NAME = "name"
-
-Kind = Literal["quantity", "period", "count", "switch", "choice", "text", "names", "json"]
 
 _ALIASES = {
     NAME: ("application", "tag", "id", "no", "position", "station", "bezeichnung", "名称"),
@@ -30,14 +23,20 @@ _ALIASES = {
     "duty.rate": ("cycle rate", "schalthäufigkeit", "頻度"),
     "require.engage_time": ("engagement time", "max engage time", "max engagement time"),
     "require.stop_time": ("stopping time", "braking time", "max stop time", "max stopping time"),
+    "require.stop_distance": ("stopping distance", "braking distance", "max stop distance"),
+    "require.stop_angle": ("stopping angle", "braking angle", "max stop angle"),
+    "require.stop_accuracy": ("stopping accuracy",),
+    "require.max_deceleration": ("deceleration",),
+    KIND: ("mechanism",),
     "require.life": ("required life", "lebensdauer", "寿命"),
 }
 # Alone, these say too little, or would name what a plant has fitted today.
-_NEED_THEIR_GROUP = ("time", "kind", "flow", "temperature", "max_torque", "model")
+_NEED_THEIR_GROUP = ("time", "kind", "flow", "temperature", "max_torque", "model", "free")
 _WEIGHT_INERTIAS = {"gd2": units.GD2, "wr2": units.WR2, "wk2": units.WR2}
 _SEPARATOR = re.compile(r" in |[, _/]+")
 _WORDS_OF_A_DUTY = {
     "cycles",
+    "deceleration",
     "inertia",
     "life",
     "rate",
@@ -54,79 +53,60 @@ _QUANTITIES_OF_A_DUTY = (
     units.POWER,
     units.SPEED,
 )
+_WORDS_OF_A_MACHINE = {"diameter", "distance", "load", "mass", "payload", "ratio", "weight"}
+_QUANTITIES_OF_A_MACHINE = (units.MASS, units.LENGTH, units.FORCE, units.VELOCITY, units.ANGLE)
+
+FIELDS = {NAME: RequestField(NAME, "text"), **paths.FIELDS}
 
 
-@dataclass(frozen=True)
-class PlantField:
-    path: str
-    kind: Kind
-    quantity: Quantity | None = None
-
-
-def _within(annotation: Any) -> Iterator[Any]:
-    yield annotation
-    if get_origin(annotation) is not Literal:
-        for argument in get_args(annotation):
-            yield from _within(argument)
-
-
-def _fields_of(model: type[BaseModel], prefix: str = "") -> Iterator[PlantField]:
-    for name, info in model.model_fields.items():
-        parts = [*_within(info.annotation), *info.metadata]
-        origins = [get_origin(part) for part in parts]
-        groups = [part for part in parts if isinstance(part, type) and issubclass(part, BaseModel)]
-        measures = [part.quantity for part in parts if isinstance(part, Measured)]
-        if list in origins:
-            yield PlantField(prefix + name, "json" if groups else "names")
-        elif groups:
-            yield from _fields_of(groups[0], f"{name}.")
-        elif measures:
-            yield PlantField(prefix + name, "quantity", measures[0])
-        else:
-            kinds: dict[Any, Kind] = {Period: "period", bool: "switch", int: "count"}
-            plain: Kind = "choice" if Literal in origins else "text"
-            yield PlantField(prefix + name, next((kinds[t] for t in kinds if t in parts), plain))
-
-
-FIELDS = {field.path: field for field in (PlantField(NAME, "text"), *_fields_of(Application))}
-
-
-def _paths_by_key() -> dict[str, str]:
-    leaves = {path: path.rpartition(".")[2] for path in FIELDS}
-    uses = Counter(leaves.values())
-    short = {leaf: path for path, leaf in leaves.items() if uses[leaf] == 1}
-    names = {leaf: path for leaf, path in short.items() if leaf not in _NEED_THEIR_GROUP}
+def _paths_by_key(has_mechanisms: bool) -> dict[str, str]:
+    """Without a mechanism, a column such as `mass` is a remark, and no short name is theirs."""
+    plain = [field for field in FIELDS.values() if field.group != "mechanism"]
+    uses = Counter(field.leaf for field in plain)
+    short = [(field.leaf, field.path) for field in plain if uses[field.leaf] == 1]
+    if has_mechanisms:
+        own = [field for field in paths.fields_of(Application) if field.group == "mechanism"]
+        short = [(name, f.path) for f in own for name in (f.title, f.leaf) if name] + short
+    names = {name: path for name, path in short if name not in _NEED_THEIR_GROUP}
     names |= {alias: path for path, aliases in _ALIASES.items() for alias in aliases}
     names |= {path: path for path in FIELDS}
     return {name_key(name): path for name, path in names.items()}
 
 
-PATHS_BY_KEY = _paths_by_key()
+PATHS_BY_KEY = _paths_by_key(has_mechanisms=False)
+MACHINE_PATHS_BY_KEY = _paths_by_key(has_mechanisms=True)
 
 
-def recognise(header: str) -> tuple[PlantField | None, str]:
+def recognise(header: str, has_mechanisms: bool = True) -> tuple[RequestField | None, str]:
     """The field that a header means, and any unit written in it without brackets."""
-    split = split_header(header)
+    split, by_key = split_header(header), MACHINE_PATHS_BY_KEY if has_mechanisms else PATHS_BY_KEY
     name, words = split.name, name_words(" ".join((split.name, *split.remarks)))
     for symbol in _WEIGHT_INERTIAS.keys() & words:
         if set(words) <= {symbol, "load", "inertia"}:
             return replace(FIELDS["load.inertia"], quantity=_WEIGHT_INERTIAS[symbol]), ""
-    if name_key(name) in PATHS_BY_KEY:
-        return FIELDS[PATHS_BY_KEY[name_key(name)]], "rpm" if name_key(name) == "rpm" else ""
+    if name_key(name) in by_key:
+        return FIELDS[by_key[name_key(name)]], "rpm" if name_key(name) == "rpm" else ""
     if name[:1].isalpha() and units.RATE.knows(name) and not units.SPEED.knows(name):
         return FIELDS["duty.rate"], name
     for separator in _SEPARATOR.finditer(name):
-        known = FIELDS.get(PATHS_BY_KEY.get(name_key(name[: separator.start()]), ""))
+        known = FIELDS.get(by_key.get(name_key(name[: separator.start()]), ""))
         for unit in (name[separator.end() :], name[separator.start() :]):
             if known and known.quantity and known.quantity.knows(unit):
                 return known, unit.strip()
     return None, ""
 
 
-def may_matter(header: str) -> bool:
+def in_a_mechanism(header: str, path: str) -> str:
+    """What a column gives in a row with a mechanism: `inertia` is then the mechanism's."""
+    return path if "load" in name_words(header) else IN_PLACE_OF.get(path, path)
+
+
+def may_matter(header: str, has_mechanisms: bool = False) -> bool:
     """Whether an unknown column looks like a part of the duty, and not like a remark."""
     split, words = split_header(header), name_words(header)
     if words[:1] in (["note"], ["notes"], ["comment"], ["remark"]):
         return False
-    has_unit = any(q.knows(unit) for unit in split.units for q in _QUANTITIES_OF_A_DUTY)
-    return has_unit or not _WORDS_OF_A_DUTY.isdisjoint(words)
+    quantities = _QUANTITIES_OF_A_DUTY + (_QUANTITIES_OF_A_MACHINE if has_mechanisms else ())
+    telling = _WORDS_OF_A_DUTY | (_WORDS_OF_A_MACHINE if has_mechanisms else set())
+    has_unit = any(quantity.knows(unit) for unit in split.units for quantity in quantities)
+    return has_unit or not telling.isdisjoint(words)

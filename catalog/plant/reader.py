@@ -1,15 +1,13 @@
 """Reads one application from each row of a table. A bad cell spoils only its own row."""
 
-import math
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Any
 
-from pydantic_core import from_json
-
-from catalog.files.cells import NOT_PUBLISHED, Cell, Unreadable, cell_text
+from catalog.files import limits
+from catalog.files.cells import cell_text
 from catalog.files.findings import Findings
 from catalog.files.formats.grids import read_grids
 from catalog.files.options import ReadingOptions
@@ -19,19 +17,27 @@ from catalog.files.tables.decimals import Decimals, settle_decimals
 from catalog.files.tables.finder import find_tables
 from catalog.files.tables.headers import name_key, split_header
 from catalog.files.tables.layout import Vocabulary
-from catalog.files.tables.values import Measure, checked_text
-from catalog.plant.fields import FIELDS, NAME, PATHS_BY_KEY, may_matter, recognise
-from selector.errors import Fault, InputError, TooLargeError, quoted, refuse
-from selector.quantities import units
-from selector.quantities.numerals import plain_text
-from selector.request.application import ONLY_FOR, SAFETY_FIELDS
+from catalog.plant.cell_values import as_choice, values_of
+from catalog.plant.fields import (
+    FIELDS,
+    MACHINE_PATHS_BY_KEY,
+    NAME,
+    PATHS_BY_KEY,
+    in_a_mechanism,
+    may_matter,
+    recognise,
+)
+from selector.errors import Fault, InputError, TooLargeError, refuse
+from selector.request.application import SAFETY_FIELDS
+from selector.request.paths import KIND, applies
 
 MOST_APPLICATIONS = 10_000
+MOST_FAULTS_IN_A_ROW = 10
+# In the different cells that hold lists, which take up to thirty times their text's memory.
+MOST_LIST_CHARACTERS = 3_000_000
 
-_NUMERIC = ("quantity", "period", "count")
+_NUMERIC = ("quantity", "period", "accuracy", "count")
 _TEXTS = frozenset(path for path, known in FIELDS.items() if known.kind not in _NUMERIC)
-_SWITCHES = dict.fromkeys(("true", "yes", "y", "x", "1", "wahr", "ja"), True)
-_SWITCHES |= dict.fromkeys(("false", "no", "n", "0", "falsch", "nein"), False)
 _LOOKS_MISTYPED = 0.85
 
 
@@ -61,29 +67,49 @@ class PlantRow:
         """Take the common fields that the row lacks, except those that would contradict it."""
         own = self.application
         function = own.get("function", common.get("function"))
-        barred = {path for path, functions in ONLY_FOR.items() if function not in functions}
-        barred.update(SAFETY_FIELDS if own.keys() & SAFETY_FIELDS else ())
-        for name, value in common.items():
-            if name not in barred and isinstance(value, dict):
-                allowed = {
-                    key: part for key, part in value.items() if f"{name}.{key}" not in barred
-                }
-                own[name] = allowed | own.get(name, {})
-            elif name not in barred:
-                own.setdefault(name, value)
+        machine = own.get("mechanism", {})
+        common_kind = None if "load" in own else common.get("mechanism", {}).get("kind")
+        kind = machine.get("kind", common_kind)
+        barred = set(SAFETY_FIELDS if own.keys() & SAFETY_FIELDS else ())
+        for one, other in (
+            ("speed", "mechanism.velocity"),
+            ("mechanism.inertia", "mechanism.parts"),
+        ):
+            barred |= {b for a, b in ((one, other), (other, one)) if self._has(a)}
+        for path, value in _by_path(common):
+            if not (path in barred or self._has(path)) and applies(path, function or "", kind):
+                self.set(path, value)
+
+    def _has(self, path: str) -> bool:
+        group, _, key = path.rpartition(".")
+        return key in (self.application.get(group, {}) if group else self.application)
+
+
+def _by_path(document: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+    for name, value in document.items():
+        if isinstance(value, dict):
+            yield from ((f"{name}.{key}", part) for key, part in value.items())
+        else:
+            yield name, value
 
 
 def read_applications(
-    data: bytes | str, filename: str, options: ReadingOptions, common: dict[str, Any]
+    data: bytes | str,
+    filename: str,
+    options: ReadingOptions,
+    common: dict[str, Any],
+    budget: limits.Budget = limits.USUAL,
 ) -> tuple[list[PlantRow], list[Fault]]:
     """The rows, each filled from `common`, and the warnings about the file."""
     findings = Findings()
     vocabulary = Vocabulary(_path_of, None, _TEXTS)
-    grids = read_grids(data, filename, options.encoding)
+    grids = read_grids(data, filename, options.encoding, budget=budget)
     tables = find_tables(grids, vocabulary, findings, options.sheet)
     if sum(map(len, tables)) > MOST_APPLICATIONS:
         message = f"The file has more than {MOST_APPLICATIONS} applications. Split it."
         raise TooLargeError(Fault("file", message))
+    tables = [_without_remarks(table, common) for table in tables]
+    _check_list_sizes(tables)
     for table in tables:
         _check_headers(table, findings, common)
         check_asides(table, findings)
@@ -93,7 +119,7 @@ def read_applications(
     rows = [
         row
         for table, decimals in zip(tables, marks, strict=True)
-        for row in _rows(table, decimals, findings)
+        for row in _rows(table, decimals, findings, "mechanism" in common)
     ]
     for row in rows:
         row.faults += faults.get((row.sheet, row.number), [])
@@ -106,6 +132,37 @@ def read_applications(
 def _path_of(header: str) -> str | None:
     known, _ = recognise(header)
     return known.path if known and not header.startswith("#") else None
+
+
+def _has_mechanisms(table: Table, common: dict[str, Any]) -> bool:
+    return "mechanism" in common or any(column.name == KIND for column in table.columns)
+
+
+def _without_remarks(table: Table, common: dict[str, Any]) -> Table:
+    """Equipment lists have a `mass` or a `service` that is no field of the application."""
+    has_mechanisms = _has_mechanisms(table, common)
+
+    def is_remark(column: Column) -> bool:
+        if column.name == "duty.service" and "duty" not in column.header.lower():
+            words = set()
+            for cell in column.distinct[0]:
+                with suppress(ValueError):
+                    words.add(as_choice(cell))
+            return words.isdisjoint(FIELDS[column.name].choices) and bool(words - {""})
+        return recognise(column.header, has_mechanisms)[0] is None
+
+    columns = [replace(c, name=None) if c.name and is_remark(c) else c for c in table.columns]
+    return replace(table, columns=columns)
+
+
+def _check_list_sizes(tables: list[Table]) -> None:
+    columns = (column for table in tables for column in table.columns if column.name)
+    lists = (c for c in columns if FIELDS[c.name or NAME].kind in ("json", "names"))
+    size = sum(len(cell) for c in lists for cell in c.distinct[0] if isinstance(cell, str))
+    if size > MOST_LIST_CHARACTERS:
+        raise limits.too_large(
+            f"{MOST_LIST_CHARACTERS} characters in lists of parts, stages or names"
+        )
 
 
 def _faults_by_row(
@@ -126,118 +183,51 @@ def _faults_by_row(
 
 def _check_headers(table: Table, findings: Findings, common: dict[str, Any]) -> None:
     seen: set[str] = set()
+    has_mechanisms = _has_mechanisms(table, common)
+    by_key = MACHINE_PATHS_BY_KEY if has_mechanisms else PATHS_BY_KEY
     for column in table.columns:
         key = name_key(split_header(column.header).name)
         if column.name in seen and column.name != NAME:
             findings.faults.add(column.fault(f"Another column gives {column.name} too. Keep one."))
         elif column.name:
             seen.add(column.name)
+            if column.name == "units" and any(map(cell_text, column.distinct[0])):
+                message = "These units share one shaft's duty. Name a number to buy 'quantity'."
+                findings.warnings.add(column.fault(message))
         elif column.header.startswith("#"):
             continue
         # Passing over a mistyped requirement could turn a fail into a pass.
-        elif near := get_close_matches(key, PATHS_BY_KEY, n=1, cutoff=_LOOKS_MISTYPED):
-            message = f"Unknown column. Did you mean '{PATHS_BY_KEY[near[0]]}'? If not, rename it."
+        elif key not in by_key and (near := get_close_matches(key, by_key, 1, _LOOKS_MISTYPED)):
+            message = f"Unknown column. Did you mean '{by_key[near[0]]}'? If not, rename it."
             findings.faults.add(column.fault(message))
-        elif may_matter(column.header):
+        elif may_matter(column.header, has_mechanisms):
             message = "This looks like part of the duty. Name it as a field, or put # before it."
             findings.faults.add(column.fault(message))
         else:
             findings.warnings.add(column.fault("This column was not recognised, and is not used."))
-    for required in sorted({"function", "speed"} - seen - set(common)):
+    given = seen | set(common)
+    needs_speed = not has_mechanisms and "engagement" not in given
+    for required in sorted({"function", *["speed"] * needs_speed} - given):
         findings.faults.add(table.fault(required, f"No column is named '{required}'. Add one."))
 
 
-def _rows(table: Table, decimals: Decimals, findings: Findings) -> list[PlantRow]:
+def _rows(
+    table: Table, decimals: Decimals, findings: Findings, has_common_mechanism: bool
+) -> list[PlantRow]:
     rows = [PlantRow(number, table.grid.sheet, {}) for number in table.records_at.tolist()]
-    for column in reversed(table.columns):
+    named = {column.name for column in table.columns}
+    # The kind is read first, as it decides what a column such as `inertia` gives.
+    for column in sorted(table.columns[::-1], key=lambda column: column.name != KIND):
         if column.name is None:
             continue
-        parse = _parser(column, decimals, findings)
-        cells, codes = column.distinct
-        values = list(_parsed(cells, parse))
-        for record, (row, code) in enumerate(zip(rows, codes.tolist(), strict=True)):
-            if isinstance(values[code], ValueError):
-                row.faults.insert(0, column.fault(str(values[code]), record))
-            elif values[code] is not None:
-                row.set(column.name, values[code])
+        twin = in_a_mechanism(column.header, column.name)
+        twin = column.name if twin in named else twin
+        values = values_of(column, decimals, findings)
+        for record, (row, value) in enumerate(zip(rows, values, strict=True)):
+            if isinstance(value, ValueError):
+                row.faults.insert(0, column.fault(str(value), record))
+                del row.faults[MOST_FAULTS_IN_A_ROW:]
+            elif value is not None:
+                is_machine = has_common_mechanism or "kind" in row.application.get("mechanism", ())
+                row.set(twin if is_machine else column.name, value)
     return rows
-
-
-def _parsed(cells: list[Cell], parse: Callable[[Cell], Any]) -> Iterator[Any]:
-    for cell in cells:
-        try:
-            if isinstance(cell, Unreadable):
-                raise ValueError(cell.problem)
-            is_empty = isinstance(cell, str) and (
-                not cell.strip() or NOT_PUBLISHED.fullmatch(cell.strip())
-            )
-            yield None if is_empty else parse(cell)
-        except ValueError as error:
-            yield error
-
-
-def _parser(column: Column, decimals: Decimals, findings: Findings) -> Callable[[Cell], Any]:
-    header, (recognised, unit) = split_header(column.header), recognise(column.header)
-    known = recognised or FIELDS[column.name or NAME]
-    # An unknown word in brackets is probably a unit, and must not be passed over.
-    remarks = header.remarks if known is FIELDS[known.path] else ()
-    unit = " and ".join(dict.fromkeys(header.units or remarks)) or unit
-    quantity = known.quantity or units.COUNT
-    as_given = FIELDS[known.path].quantity or units.COUNT
-    measure = Measure(quantity, decimals, unit or quantity.unit, header.power)
-    is_unit_open = not unit and quantity.unit and "_per_" not in known.path
-
-    def amount(cell: Cell) -> float | None:
-        is_limit = known.path.startswith("require.") and isinstance(cell, str)
-        value = measure.read(str(cell).lstrip("<≤= ") if is_limit else cell)
-        if is_unit_open and not re.search(r"[^\d\s.,'eE+-]", cell_text(cell)):
-            message = f"It names no unit, so its bare numbers are read in {quantity.unit}."
-            findings.warnings.add(column.fault(message))
-        if math.isnan(value):
-            return None
-        return (
-            int(value) if known.kind == "count" and value.is_integer() else as_given.from_si(value)
-        )
-
-    def period(cell: Cell) -> str:
-        number, word = (cell, "") if isinstance(cell, float) else decimals.split(_text(cell))
-        if not (word or unit):
-            findings.warnings.add(column.fault("It names no unit, so bare numbers are cycles."))
-        return f"{number * 10.0**header.power!r} {word or unit}"
-
-    parsers: dict[str, Callable[[Cell], Any]] = {
-        "quantity": amount,
-        "count": amount,
-        "period": period,
-        "switch": _switch,
-        "choice": _choice,
-        "text": _text,
-        "names": lambda cell: _names(cell, _choice if known.path == "filter.family" else str.strip),
-        "json": _json,
-    }
-    return parsers[known.kind]
-
-
-def _text(cell: Cell) -> str:
-    return checked_text(cell_text(cell).strip(), prose=True)
-
-
-def _choice(cell: Cell) -> str:
-    return re.sub(r"[\s/+&-]+", "_", plain_text(_text(cell)).lower())
-
-
-def _switch(cell: Cell) -> bool:
-    if _choice(cell) not in _SWITCHES:
-        raise ValueError(f"Write yes or no, not {quoted(cell_text(cell))}.")
-    return _SWITCHES[_choice(cell)]
-
-
-def _names(cell: Cell, tidy: Callable[[str], str]) -> list[str]:
-    return [tidy(name) for name in re.split(r"[;|\n]|, ", _text(cell)) if name.strip()]
-
-
-def _json(cell: Cell) -> Any:
-    try:
-        return from_json(_text(cell))
-    except ValueError as error:
-        raise ValueError(f"Write this list as JSON: {error}.") from None

@@ -1,64 +1,19 @@
 """A plant's result as a workbook, and a workbook to start from."""
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
 from catalog.files.writing import Value, xlsx_bytes
 from catalog.plant import Outcome, Plant
+from catalog.plant.result_cells import CHOICE, DETAILS, TITLES, rounded
 from selector.consolidation import Consolidation
-from selector.report.answer import Candidate, halves, maker, missing, model_names
+from selector.request.paths import FIELDS
 
 Sheet = tuple[list[str], list[list[Value]]]
 
 
-def _rounded(value: float | None) -> float | None:
-    return None if value is None else float(f"{value:.4g}")
-
-
-def _percent(margin: float | None) -> float | None:
-    return None if margin is None else round(100 * margin, 1)
-
-
-def _of_units(candidate: Candidate, part: Callable[[Any], Any]) -> list[Any]:
-    return list(dict.fromkeys(filter(None, map(part, halves(candidate).values()))))
-
-
-_CHOICE: dict[str, Callable[[Candidate], Value]] = {
-    "maker": maker,
-    "model": model_names,
-    "limiting rule": lambda candidate: candidate["limiting_rule"],
-    "margin [%]": lambda candidate: _percent(candidate["margin"]),
-}
-_DETAILS: dict[str, Callable[[Candidate], Value]] = {
-    "life [cycles]": lambda candidate: _rounded(candidate["life_cycles"]),
-    "price": lambda candidate: candidate["cost"]["each"] if "cost" in candidate else None,
-    "currency": lambda candidate: candidate["cost"]["currency"] if "cost" in candidate else None,
-    "missing": lambda candidate: ", ".join(missing(candidate)),
-    "notes": lambda candidate: " ".join(
-        dict.fromkeys(note for unit in halves(candidate).values() for note in unit["notes"])
-    ),
-    "source": lambda candidate: "; ".join(_of_units(candidate, lambda unit: unit["source"])),
-}
-
-
 def remark(outcome: Outcome) -> str:
     """Why a row has no choice: its faults, or what would make the nearest miss pass."""
-    candidate = outcome.candidate
-    if outcome.answer is None:
-        return " ".join(
-            f"{fault.column or fault.field}: {fault.message}" for fault in outcome.faults
-        )
-    sentences = list(outcome.answer["warnings"])
-    if candidate and candidate["verdict"] == "fail":
-        name = f"{maker(candidate)} {model_names(candidate)}"
-        sentences.append(f"Nothing passes. The nearest miss is {name}.")
-        sentences += [
-            f"{check['rule']}: {check['message']} {check['remedy']}"
-            for unit in halves(candidate).values()
-            for check in unit["checks"]
-            if check["status"] == "fail"
-        ]
-    return " ".join(dict.fromkeys(sentences))
+    return str(outcome.cells[TITLES.index("remark")])
 
 
 def _place(outcome: Outcome) -> list[Value]:
@@ -67,14 +22,7 @@ def _place(outcome: Outcome) -> list[Value]:
 
 
 def _result(outcome: Outcome) -> list[Value]:
-    """A miss is named only in the remark, so that nobody orders it from the model column."""
-    candidate, answer = outcome.candidate, outcome.answer
-    cells: dict[str, Value] = dict.fromkeys(_CHOICE | _DETAILS)
-    if candidate:
-        shown = ("limiting rule", "margin [%]") if outcome.verdict == "fail" else cells
-        cells |= {title: (_CHOICE | _DETAILS)[title](candidate) for title in shown}
-    assumed = " ".join(answer["assumptions"]) if answer else None
-    return [*_place(outcome), outcome.verdict, *cells.values(), remark(outcome), assumed]
+    return [*_place(outcome), outcome.verdict, *outcome.cells]
 
 
 def summary(plant: Plant) -> Iterator[tuple[str, Value]]:
@@ -87,9 +35,9 @@ def summary(plant: Plant) -> Iterator[tuple[str, Value]]:
         yield "Models after consolidation", len(merged["models"])
         yield (
             "Mean oversize (rated torque over the smallest pass)",
-            _rounded(merged["mean_oversize"]),
+            rounded(merged["mean_oversize"]),
         )
-        yield "Greatest oversize", _rounded(merged["max_oversize"])
+        yield "Greatest oversize", rounded(merged["max_oversize"])
         yield "Applications left out, as nothing passes them", len(merged["uncovered"])
     yield "Catalog revision", plant.catalog_revision
 
@@ -101,20 +49,20 @@ def _consolidated(plant: Plant, merged: Consolidation) -> dict[str, Sheet]:
     assigned = [
         [
             *_place(plant.outcomes[assignment["application"]]),
-            *(cell(assignment["candidate"]) for cell in _CHOICE.values()),
-            _rounded(assignment["oversize"]),
+            *(cell(assignment["candidate"]) for cell in CHOICE.values()),
+            rounded(assignment["oversize"]),
         ]
         for assignment in merged["assignments"]
     ]
     return {
         "Stock": (["maker", "model", "applications"], stock),
-        "Consolidated": (["sheet", "row", "name", *_CHOICE, "oversize"], assigned),
+        "Consolidated": (["sheet", "row", "name", *CHOICE, "oversize"], assigned),
     }
 
 
 def _without_empty_columns(sheet: Sheet) -> Sheet:
     header, rows = sheet
-    optional = ("sheet", *_DETAILS)
+    optional = ("sheet", *DETAILS)
     kept = [
         i for i, title in enumerate(header) if title not in optional or any(row[i] for row in rows)
     ]
@@ -122,7 +70,7 @@ def _without_empty_columns(sheet: Sheet) -> Sheet:
 
 
 def plant_workbook(plant: Plant) -> bytes:
-    header = ["sheet", "row", "name", "verdict", *_CHOICE, *_DETAILS, "remark", "assumed"]
+    header = ["sheet", "row", "name", "verdict", *TITLES]
     sheets: dict[str, Sheet] = {"Results": (header, list(map(_result, plant.outcomes)))}
     if plant.consolidation:
         sheets |= _consolidated(plant, plant.consolidation)
@@ -131,28 +79,70 @@ def plant_workbook(plant: Plant) -> bytes:
     return xlsx_bytes({name: _without_empty_columns(sheet) for name, sheet in sheets.items()})
 
 
+# By path, in default units.
 _EXAMPLE_ROWS: tuple[dict[str, Value], ...] = (
     {
         "name": "Example: infeed",
         "function": "clutch",
-        "speed [rpm]": 1750,
-        "motor.power [kW]": 0.75,
+        "speed": 1750,
+        "motor.power": 0.75,
         "machine": "conveyor",
     },
     {
         "name": "Example: flywheel",
         "function": "brake",
-        "speed [rpm]": 1750,
-        "load.inertia [kg*m^2]": 0.5,
-        "load.torque [N*m]": 0,
-        "duty.rate [1/min]": 0.5,
-        "require.stop_time [s]": 3,
+        "speed": 1750,
+        "load.inertia": 0.5,
+        "load.torque": 0,
+        "duty.rate": 0.5,
+        "require.stop_time": 3,
         "require.life": "50000 cycles",
+    },
+    {
+        "name": "Example: hoist",
+        "function": "brake",
+        "mechanism.kind": "hoist",
+        "mechanism.mass": 250,
+        "mechanism.diameter": 0.2,
+        "mechanism.velocity": 0.5,
+        "mechanism.ratio": 30,
+        "mechanism.inertia": 9,
+        "duty.rate": 0.5,
+        "require.stop_distance": 0.15,
+    },
+    {
+        "name": "Example: sloping belt",
+        "function": "brake",
+        "mechanism.kind": "conveyor",
+        "mechanism.mass": 600,
+        "mechanism.diameter": 0.25,
+        "mechanism.velocity": 1,
+        "mechanism.ratio": 19,
+        "mechanism.slope": 12,
+        "mechanism.friction": 0.03,
+        "duty.rate": 0.5,
+        "require.stop_time": 1,
     },
 )
 
 
+def _header(path: str) -> str:
+    quantity = FIELDS[path].quantity if path in FIELDS else None
+    return f"{path} [{quantity.unit}]" if quantity and quantity.unit else path
+
+
 def plant_template() -> bytes:
-    header = list(dict.fromkeys(title for row in _EXAMPLE_ROWS for title in row))
-    header += ["require.engage_time [s]", "safety_factor", "engagement", "filter.maker"]
-    return xlsx_bytes({"Plant": (header, [list(map(row.get, header)) for row in _EXAMPLE_ROWS])})
+    """Examples, and a column for every field of a mechanism, a duty and a requirement."""
+    used = [path for row in _EXAMPLE_ROWS for path in row]
+    groups = {
+        group: [p for p, field in FIELDS.items() if field.group == group and field.kind != "json"]
+        for group in ("mechanism", "duty", "require")
+    }
+    others = ["safety_factor", "engagement", "friction_tolerance", "control_delay", "switching"]
+    others += ["orientation", "units", "spare_units", "motor.inertia", "motor.free", "filter.maker"]
+    first = ["name", "function", "mechanism.kind"]
+    paths = list(
+        dict.fromkeys([*first, *used, *(p for each in groups.values() for p in each), *others])
+    )
+    rows = [list(map(row.get, paths)) for row in _EXAMPLE_ROWS]
+    return xlsx_bytes({"Plant": (list(map(_header, paths)), rows)})

@@ -4,18 +4,21 @@ from base64 import b64encode
 from collections import Counter
 
 from flask import Blueprint, request
+from selector.report.sentences import scope
 from werkzeug.wrappers import Response
 
-from api.access import allow, sees_prices
+from api.access import allow, only_supplier, sees_prices
 from api.context import database
 from api.operations import XLSX
-from api.uploads import LARGEST_UPLOAD, upload
+from api.uploads import upload
 from api.web.forms import reading
 from api.web.forms.form import Form
 from api.web.forms.reading import PLANT_LAYOUT, with_file_faults
 from api.web.pages import page
 from api.web.views.selecting import form_address
+from catalog.files import limits
 from catalog.plant import PlantOptions, run_plant
+from catalog.plant.result_cells import questions
 from catalog.plant.workbook import plant_workbook
 from selector.errors import InputError, refuse
 from selector.quantities.fields import read
@@ -32,13 +35,21 @@ def form() -> Response:
 
 
 @routes.post("/plant")
-@allow("open", LARGEST_UPLOAD)
+@allow("open", limits.SMALL.file_bytes + limits.MEGABYTE)
 def run() -> Response:
     filled = PLANT_LAYOUT.fill(request.form)
     try:
         refuse(filled.faults)
         options = read(PlantOptions, PLANT_LAYOUT.request(filled))
-        plant = run_plant(database(), *upload(), options, sees_prices())
+        plant = run_plant(
+            database(),
+            *upload(),
+            options,
+            sees_prices(),
+            answers_kept=_ROWS_SHOWN,
+            budget=limits.SMALL,
+            supplier_id=only_supplier(),
+        )
     except InputError as error:
         return page(
             "plant", 422, form=with_file_faults(PLANT_LAYOUT, filled, error), fields=reading
@@ -53,6 +64,8 @@ def run() -> Response:
         outcomes=plant.outcomes[:_ROWS_SHOWN],
         assigned={each["application"]: each for each in merged["assignments"]} if merged else {},
         form_address=form_address,
+        questions=questions,
+        scope=scope,
         # The workbook travels in the page: nothing is stored, and it is of this very answer.
         workbook=f"data:{XLSX};base64,{b64encode(plant_workbook(plant)).decode()}",
     )
