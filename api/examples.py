@@ -44,4 +44,58 @@ APPLICATIONS: dict[str, dict[str, Any]] = {
         "slip": {"torque": "2 N*m", "time": "5 s"},
         "duty": {"rate": "1/min"},
     },
+    "Hoist that stops within 150 mm": {
+        "function": "brake",
+        "mechanism": {
+            "kind": "hoist",
+            "mass": "250 kg",
+            "diameter": "200 mm",
+            "velocity": "0.5 m/s",
+            "ratio": 30,
+            "parts": [
+                {"name": "Drum", "shape": "gyration", "mass": "20 kg", "radius": "90 mm"},
+                {"name": "Motor", "shape": "known", "inertia": "0.005 kg*m^2", "speed": "1432 rpm"},
+            ],
+        },
+        "duty": {"rate": "30/h"},
+        "require": {"stop_distance": "150 mm"},
+    },
+    "Sloping belt, full and empty": {
+        "function": "brake",
+        "mechanism": {
+            "kind": "conveyor",
+            "mass": "600 kg",
+            "empty_mass": "150 kg",
+            "diameter": "250 mm",
+            "velocity": "1 m/s",
+            "slope": "12 deg",
+            "friction": 0.03,
+            "ratio": 19,
+        },
+        "duty": {"rate": "30/h"},
+        "require": {"stop_time": "1 s"},
+    },
+    "Vertical axis with emergency stops": {
+        "function": "brake",
+        "mechanism": {
+            "kind": "screw",
+            "mass": "120 kg",
+            "lead": "10 mm",
+            "slope": "90 deg",
+            "velocity": "0.25 m/s",
+            "inertia": "12 kg*cm^2",
+        },
+        "duty": {"service": "holding", "emergency_stops": 200},
+        "require": {"stop_distance": "40 mm"},
+    },
+    "Unwinder, in US units": {
+        "function": "brake",
+        "mechanism": {
+            "kind": "unwinder",
+            "tension": "12 lbf",
+            "velocity": "200 ft/min",
+            "roll_diameter": "30 in",
+            "core_diameter": "3 in",
+        },
+    },
 }

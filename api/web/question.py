@@ -5,7 +5,7 @@ from typing import Any
 
 from werkzeug.exceptions import NotFound
 
-from api.access import sees_prices
+from api.access import only_supplier, sees_prices
 from api.context import database
 from api.web import candidates
 from api.web.forms.application import LAYOUT
@@ -52,5 +52,5 @@ def answered(form: Form) -> Answered:
     """Raises InputError."""
     refuse(form.faults)
     application = LAYOUT.request(form)
-    with current_catalog(database(), sees_prices()) as catalog:
+    with current_catalog(database(), sees_prices(), only_supplier()) as catalog:
         return Answered(application, engine.select(application, *catalog))

@@ -1,6 +1,6 @@
 """One control of a form, described by the field of the request model that it fills."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, Literal, get_args, get_origin
 
@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from api.web.display import printed, words
 from selector.quantities.fields import Measured
 from selector.quantities.units import Quantity
+from selector.request.paths import within
 
 # `lines` and `choices` give lists; `note` is text of several lines.
 Kind = Literal["text", "whole", "choice", "choices", "lines", "note", "switch", "hidden"]
@@ -31,6 +32,9 @@ class Input:
     def within(self, prefix: str) -> "Input":
         return replace(self, name=f"{prefix}.{self.name}")
 
+    def with_example(self, example: str) -> "Input":
+        return replace(self, example=self.example or example)
+
 
 def unit_label(quantity: Quantity) -> str:
     """What a bare number is taken in."""
@@ -38,16 +42,8 @@ def unit_label(quantity: Quantity) -> str:
     return {"degC": "°C", "1/min": "per min"}.get(label, label)
 
 
-def _parts(annotation: Any) -> Iterator[Any]:
-    """A type, and all the types and marks inside it."""
-    yield annotation
-    if get_origin(annotation) is not Literal:
-        for argument in get_args(annotation):
-            yield from _parts(argument)
-
-
 def model_in(annotation: Any) -> type[BaseModel] | None:
-    classes = (part for part in _parts(annotation) if isinstance(part, type))
+    classes = (part for part in within(annotation) if isinstance(part, type))
     return next((part for part in classes if issubclass(part, BaseModel)), None)
 
 
@@ -59,7 +55,7 @@ def input_for(model: type[BaseModel], path: str, **details: Any) -> Input:
         inner = model_in(info.annotation)
         assert inner, path
         return replace(input_for(inner, rest), **{"is_required": False, **details}).within(head)
-    parts = list(_parts(Annotated[info.annotation, None, *info.metadata]))
+    parts = list(within(Annotated[info.annotation, None, *info.metadata]))
     measured = next((part for part in parts if isinstance(part, Measured)), None)
     options = [name for part in parts if get_origin(part) is Literal for name in get_args(part)]
     kind: Kind = "switch" if bool in parts else "whole" if int in parts else "text"
@@ -67,7 +63,8 @@ def input_for(model: type[BaseModel], path: str, **details: Any) -> Input:
         kind = "choices" if options else "lines"
     elif options:
         kind = "choice"
-    has_default = not info.is_required() and info.default not in (None, False, [])
+    is_zero = info.default is not False and info.default == 0
+    has_default = not info.is_required() and (is_zero or info.default not in (None, False, []))
     described = Input(
         head,
         info.title or words(head),

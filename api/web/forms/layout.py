@@ -15,6 +15,8 @@ from selector.quantities.fields import LONGEST_NAME
 Values = MultiDict[str, str]
 
 _ROW_FIELD = re.compile(r"([\w.]+)\[([0-9]{1,4})\]\.(\w+)")
+# In an address, `units` chooses between SI and US units.
+RENAMED = {"units": "unit_count"}
 _WHOLE = re.compile(r"[+-]?[0-9]{1,15}")
 
 
@@ -92,9 +94,13 @@ class Layout:
         for index, cells in enumerate(kept):
             form.values.update({f"{rows.name}[{index}].{key}": text for key, text in cells.items()})
 
+    def inputs_of(self, values: Values) -> Mapping[str, Input]:
+        """The controls outside the lists, as they are labelled for these values."""
+        return self.inputs
+
     def controls(self, values: Values) -> dict[str, Input]:
         """Those of the rows included, which are labelled with their row."""
-        return dict(self.inputs) | {
+        return dict(self.inputs_of(values)) | {
             each.name: replace(each, label=f"{rows.label} {row.label}: {each.label.lower()}")
             for rows in self.lists
             for row in rows.of(values)
@@ -141,8 +147,8 @@ class Layout:
 
 
 def is_rearranging(given: Values) -> bool:
-    """Whether a button asked for a row more or less, and not yet for an answer."""
-    return "add" in given or "remove" in given
+    """Whether the user asked for a machine's form or for a row more or less, and no answer."""
+    return "add" in given or "remove" in given or given.keys() - {"units"} == {"mechanism.kind"}
 
 
 def flattened(document: Any, path: str = "") -> Iterator[tuple[str, str]]:
@@ -153,12 +159,12 @@ def flattened(document: Any, path: str = "") -> Iterator[tuple[str, str]]:
     """
     if isinstance(document, dict):
         for key, value in document.items():
-            yield from flattened(value, f"{path}.{key}" if path else key)
+            yield from flattened(value, f"{path}.{key}" if path else RENAMED.get(key, key))
     elif isinstance(document, list):
         for index, value in enumerate(document):
             yield from flattened(value, f"{path}[{index}]" if isinstance(value, dict) else path)
-    elif document is not None and document is not False:
-        yield path, "true" if document is True else str(document)
+    elif document is not None:
+        yield path, str(document).lower() if isinstance(document, bool) else str(document)
 
 
 def _value(control: Input, values: Values) -> Any:
@@ -169,7 +175,7 @@ def _value(control: Input, values: Values) -> Any:
         return [choice for choice in values.getlist(control.name) if choice.strip()]
     if control.kind == "lines":
         return [line.strip() for line in text.split("\n") if line.strip()]
-    if control.kind == "switch":
+    if control.kind == "switch" or control.options.keys() == {"true", "false"}:
         return {"true": True, "false": False}.get(text, text)
     return int(text) if control.kind == "whole" and _WHOLE.fullmatch(text) else text
 

@@ -7,6 +7,7 @@ for (const form of document.querySelectorAll("form[data-only-for]")) {
   const update = () => {
     for (const [name, functions] of Object.entries(onlyFor)) {
       const control = form.elements[name];
+      if (!control) continue;
       const isUnused = !functions.includes(form.elements.function.value);
       const isLeftOut = isUnused && !control.hasAttribute("aria-invalid");
       control.disabled = control.closest(".field").hidden = isLeftOut;
