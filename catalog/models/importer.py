@@ -173,9 +173,23 @@ class _Merge:
 
     def add_all(self, rows: list[FileRow]) -> None:
         for row in rows:
-            self.add(row)
+            name, role = _name_of(row), row.values.get("role")
+            if role and name not in self.ids:
+                self._add_new(row, name, role)
+            else:
+                self.add(row)
         if self.faults:
             raise InputError(*capped(self.faults))
+
+    def _add_new(self, row: FileRow, name: tuple[str, str], role: str) -> None:
+        """As `add`, for most rows of a large file: there is nothing to compare them with."""
+        id_, record = self._record(*name)
+        self.origins[id_, role] = [row]
+        for text in ("series", "status"):
+            if given := row.values.get(text):
+                record[text] = given
+        record["ratings"][role] = values = _merged(None, row)
+        self._check(row, role, values, None)
 
     def add(self, row: FileRow) -> None:
         id_, record = self._record(row.values["maker"], row.values["model"])

@@ -267,7 +267,9 @@ def refuse_large_sets(connection: Connection, changed: Sequence[Change]) -> None
             if "set" in values
         )
 
-    growth = members(change.new for change in changed) - members(change.old for change in changed)
+    growth = members(change.new for change in changed)
+    if before := members(change.old for change in changed):
+        growth -= before
     if not growth:
         return
     key = makers.c.name, ratings.c["set"], ratings.c.role
