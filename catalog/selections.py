@@ -1,6 +1,7 @@
 """Saved selections, which never change, and their re-check against today's catalog."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from datetime import datetime
 from typing import Any, Literal
 
@@ -22,7 +23,7 @@ from selector.products.table import CatalogTable
 from selector.report.answer import Selection, Verdict, halves
 
 _WORSENING = ("pass", "unverified", "fail", "withdrawn")
-_NOT_ENGINEERING = ("filter", "rank_by", "limit")
+_NOT_ENGINEERING = ("filter", "rank_by", "limit", "supposed")
 
 
 class ChosenUnit(TypedDict):
@@ -137,9 +138,15 @@ def recheck(connection: Connection, selection_id: int | None = None) -> Iterator
         verdict: Any = "withdrawn"
         if not reasons:
             ids = tuple(dict.fromkeys(unit["id"] for unit in saved["units"]))
-            if ids not in tables:
-                tables[ids] = table_of({id_: records[id_] for id_ in ids})
-            verdict, reasons = _standing(saved, from_json(row.request), tables[ids])
+            request, chosen = from_json(row.request), {id_: records[id_] for id_ in ids}
+            if request.get("supposed"):
+                table = table_of(_with_supposed(chosen, get_selection(connection, saved["id"])))
+            else:
+                table = tables[ids] = tables.get(ids) or table_of(chosen)
+            # Naming the models keeps a brake that is part of a motor among the candidates.
+            named = {"filter": {"model": [record["model"] for record in chosen.values()]}}
+            application = {k: v for k, v in request.items() if k not in _NOT_ENGINEERING} | named
+            verdict, reasons = _standing(saved, application, table)
         if _WORSENING.index(verdict) > _WORSENING.index(saved["verdict"]):
             yield {**saved, "verdict_now": verdict, "reasons": list(dict.fromkeys(reasons))}
 
@@ -153,6 +160,21 @@ def table_of(records: dict[int, ModelRecord]) -> CatalogTable:
     )
 
 
+def _with_supposed(
+    records: dict[int, ModelRecord], saved: SavedSelection
+) -> dict[int, ModelRecord]:
+    """Supposed figures still fill the gaps, but what the catalog has today counts."""
+    records = deepcopy(records)
+    candidate = saved["answer"]["candidates"][(saved["choice"] or 1) - 1]
+    for role, unit in halves(candidate).items():
+        values = records[unit["id"]]["ratings"][role]
+        for name, supposed in unit.get("supposed", {}).items():
+            known = values.setdefault(name, supposed)
+            if isinstance(known, list) and isinstance(supposed, list):
+                values[name] = sorted(map(list, (dict(supposed) | dict(known)).items()))
+    return records
+
+
 def _gone(unit: ChosenUnit, records: dict[int, ModelRecord]) -> str | None:
     record = records.get(unit["id"])
     if record is None or unit["role"] not in record["ratings"]:
@@ -161,9 +183,8 @@ def _gone(unit: ChosenUnit, records: dict[int, ModelRecord]) -> str | None:
 
 
 def _standing(
-    saved: SavedSummary, request: dict[str, Any], table: CatalogTable
+    saved: SavedSummary, application: dict[str, Any], table: CatalogTable
 ) -> tuple[str, list[str]]:
-    application = {key: value for key, value in request.items() if key not in _NOT_ENGINEERING}
     try:
         answer = select_from(application, table)
     except InputError as error:

@@ -172,7 +172,8 @@ def _actuation(ratings: Columns) -> Columns:
 def switching(pull_in: Number, rise: Number, pull_in_ac: Number, rise_ac: Number) -> Columns:
     """The earliest times that the ratings allow. Those of DC switching are floors for AC."""
     found: dict[str, Number] = {}
-    least_pull_in = least_rise = 0.0
+    least_pull_in: Number = 0.0
+    least_rise: Number = 0.0
     for side, starts, is_full in (("dc", pull_in, rise), ("ac", pull_in_ac, rise_ac)):
         least_pull_in = _first_published(starts, least_pull_in)
         # A rise that ends before the pull-in contradicts it, and counts as missing.

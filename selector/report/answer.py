@@ -14,7 +14,7 @@ Side = Literal["at_least", "at_most"]
 
 
 class Need(TypedDict):
-    """A rating, in its default unit, that would settle a check. `speed_rpm` is where on its curve."""
+    """A rating that would settle a check. `speed_rpm` is where on its curve."""
 
     rating: str
     unit: str
@@ -64,8 +64,8 @@ class UnitResult(TypedDict):
     """One model in one role.
 
     `ratings` are those used, at the working speed. `bounds` gives what is known of a result that
-    a missing rating leaves open. `results` are the worst over the load cases, and `cases` has each
-    one's own, where there are several. `supposed` has the figures that the request supposed.
+    a missing rating leaves open. `results` are the worst over the load cases, and `cases` has
+    each one's own, where there are several. `supposed` has the figures that the request supposed.
     """
 
     id: int
@@ -121,8 +121,8 @@ class Selection(TypedDict):
     """`candidates` holds passes, then unverified models; `rejected` the nearest misses.
 
     `unchecked` is what the request gave too little to check. `working` leads from a mechanism's
-    masses to the shaft. `smaller_unverified` stands beside a first pass that is far too large, with
-    rank 0 if it is past the limit. A selection saved by release 0.1.0 has none of these, nor `cases`.
+    masses to the shaft. `smaller_unverified` stands beside a first pass that is far too large,
+    with rank 0 if it is past the limit. One saved by release 0.1.0 has none of these, nor `cases`.
     """
 
     catalog_revision: int

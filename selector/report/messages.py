@@ -85,7 +85,8 @@ def exact_amount(value: float, unit: str) -> str:
 
 
 def by_formula(sentence: str) -> str:
-    return f"By the makers' formula, with what is not known at its best, {sentence[0].lower()}{sentence[1:]}"
+    rest = sentence[0].lower() + sentence[1:]
+    return f"By the makers' formula, with what is not known at its best, {rest}"
 
 
 def is_of_the_request(name: str) -> bool:

@@ -134,6 +134,6 @@ def oversize_warning(first: Candidate, smaller: Candidate) -> str:
 
 def slow_warning(first: Candidate, time: float) -> str:
     return (
-        f"The first candidate, {model_names(first)}, slips for {significant(time)} s by the makers' "
-        "formula. If that is too long, require a time."
+        f"The first candidate, {model_names(first)}, slips for {significant(time)} s by the "
+        "makers' formula. If that is too long, require a time."
     )

@@ -189,7 +189,7 @@ class Requirements(Request):
     fail_safe: bool | None = Field(
         None,
         strict=True,
-        description="Whether the brake must hold with the power off. By default, where a load pulls.",
+        description="Whether it must brake with the power off. By default, where a load pulls.",
     )
 
 

@@ -26,8 +26,8 @@ _LONGEST = {
 
 
 def unchecked(cases: Cases) -> list[Subject]:
-    """What the request gave too little to check, on either half. What cannot apply is not listed."""
-    lacking = set()
+    """What the request gave too little to check, on either half, of all that can apply."""
+    lacking: set[str] = set()
     for duties in cases.values():
         duty, case = duties[0], duties[0].case
         if case.service == "tension":
@@ -63,7 +63,7 @@ def remark_on(
     if application.units > 1:
         remarks.assume(
             f"{application.units - application.spare_units} of the {application.units} units share "
-            "the duty equally, and the demands and results are those of one. Ceilings count them all."
+            "the duty equally. Demands and results are those of one, and ceilings count them all."
         )
     if next(iter(cases.values()))[0].case.service == "tension":
         return

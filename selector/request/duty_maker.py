@@ -1,5 +1,6 @@
 """Works one load case out into a unit's duty, with every default that was applied."""
 
+from collections.abc import Callable
 from typing import Any
 
 from selector.physics import wet_clutch
@@ -206,7 +207,9 @@ class DutyMaker:
         start = self.slip_speed + (
             max(opposing, 0) * delay / inertia if self.role == "brake" else 0
         )
-        limits = [(least_dynamic_torque, self.time - delay)] if self.time else []
+        limits: list[tuple[Callable[..., float], float]] = (
+            [(least_dynamic_torque, self.time - delay)] if self.time else []
+        )
         if self.role == "brake":
             angles = [
                 require.stop_angle and require.stop_angle * self.shaft.drive.ratio,
@@ -228,7 +231,7 @@ class DutyMaker:
         return self.motor_torque and self.motor_torque * motor.peak_torque_ratio
 
     def _couplings(self) -> dict[str, float | None]:
-        """The coupling that is weakest against the unit's torque, and the one against the load's."""
+        """The weakest coupling against the unit's torque, and the weakest against the load's."""
         couplings = self.shaft.drive.couplings
         if not couplings:
             return {"coupling_capacity": None, "coupling_gain": None}

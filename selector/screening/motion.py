@@ -276,7 +276,7 @@ class Motion:
 
     @cached_property
     def _worst(self) -> Course | None:
-        """Ceilings wherever `_can_bound`, and NaN past the curve. None where the formula is exact."""
+        """Ceilings wherever `_can_bound`, and NaN past the curve. None if the formula is exact."""
         switching = self.switching
         is_special = self._bends | (switching.is_late & self._can_bound)
         if not is_special.any():
@@ -340,7 +340,7 @@ class Motion:
 
     def _follow(self, cells: Cells, pull_in: Number) -> Course:
         """The true motion. Past the curve's end only its peak is kept, as far as that end."""
-        follow = curve_motion.follow_brake
+        follow: Callable[..., curve_motion.Motion] = curve_motion.follow_brake
         if self.case.role == "clutch":
             follow = curve_motion.follow_overrun if self._overruns else curve_motion.follow_clutch
         inertia, speed, _, load_torque, _, rise = self._inputs(cells, 0.0)

@@ -193,7 +193,8 @@ def stop_accuracy(unit: Evaluation, _: Evaluation | None) -> Checks:
     duty = unit.duty
     is_asked = duty.length_accuracy is not None or duty.angle_accuracy is not None
     # The spread already spans both ends of the friction and both masses.
-    if not is_asked or np.any(unit.friction > 1) or unit.case.name.endswith("_empty"):
+    is_high_end = unit.friction is not None and np.any(unit.friction > 1)
+    if not is_asked or is_high_end or unit.case.name.endswith("_empty"):
         return
     spread = stopping.half_spread(unit)
     if duty.length_accuracy is not None:

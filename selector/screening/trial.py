@@ -187,7 +187,7 @@ class Trial:
 
 
 def _linked(cases: list[Evaluation]) -> list[Evaluation]:
-    """Tell each load case of the others that it needs. In holding service each stop counts alone."""
+    """Tell each load case of the others that it needs. An emergency stop counts by itself."""
     first, *others = cases
     by_name = {unit.case.name: unit for unit in others}
     is_averaged = first.case.service == "working"

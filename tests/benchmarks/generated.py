@@ -111,3 +111,41 @@ def applications(count, seed=1, functions=("clutch", "brake", "clutch_brake")):
             }
         )
     return made
+
+
+def hoists(count, seed=1):
+    """Hoists with a counterweight, each of which has six load cases."""
+    chance = random.Random(seed)
+    made = []
+    for _ in range(count):
+        mass = 10 ** chance.uniform(2.3, 3.6)
+        hoist = {"kind": "hoist", "mass": mass, "diameter": 0.3, "ratio": 50, "inertia": mass / 8}
+        made.append(
+            {
+                "function": "brake",
+                "speed": chance.uniform(700, 2000),
+                "mechanism": hoist | {"counterweight": 0.5 * mass, "empty_mass": 0.3 * mass},
+                "duty": {"rate": 10 ** chance.uniform(-1, 0.7), "rotating_fraction": 0.3},
+                "require": {
+                    "stop_time": chance.uniform(0.4, 2),
+                    "life": 10 ** chance.uniform(4, 6),
+                },
+            }
+        )
+    return made
+
+
+def lowering(application):
+    """Only the loaded descent of such a hoist, as a plain load that release 0.1.0 takes too."""
+    hoist = application["mechanism"]
+    travel, mass, counterweight = (
+        hoist["diameter"] / 2 / hoist["ratio"],
+        hoist["mass"],
+        hoist["counterweight"],
+    )
+    load = {
+        "inertia": (mass + counterweight) * travel**2 + hoist["inertia"] / hoist["ratio"] ** 2,
+        "torque": (counterweight - mass) * 9.80665 * travel,
+    }
+    plain = {key: value for key, value in application.items() if key != "mechanism"}
+    return plain | {"load": load, "safety_factor": 2}

@@ -1,7 +1,9 @@
 """The running rules as a plain loop over models, written from the method and not from the engine.
 
 It is the engine's yardstick for speed, and a check of its verdicts. It covers what
-`generated` makes: dry-plate and spring-applied units, singly, with any rating missing.
+`generated` makes: dry-plate and spring-applied units, singly, with any rating missing, under
+the loads for which the maker's formula is the worse one on a falling curve. A simulation checks the
+other loads.
 """
 
 import math
@@ -39,49 +41,39 @@ def clutch_time_and_work(j, w, td, tl, ta, tr):
     return ta + slip, work + td * (w - k * u * u / (2 * j)) * (slip - t0 - u) / 2
 
 
-def brake_time_and_work(j, w, td, tl, ta, tr):
-    if td + tl <= 0:
-        return math.inf, math.inf
-    w += max(-tl, 0) * ta / j
-    if 2 * j * w < tr * (td + 2 * tl):
-        slip = tr / td * (math.sqrt(tl**2 + 2 * td * j * w / tr) - tl)
-    else:
-        slip = (j * w + td * tr / 2) / (td + tl)
-    u, k = min(slip, tr), td / tr if tr else 0
-    work = k * (w * u * u / 2 - tl * u**3 / (3 * j) - k * u**4 / (8 * j))
-    return ta + slip, work + td * (w - (tl * u + k * u * u / 2) / j) * (slip - u) / 2
+def covers(application):
+    torque, function = application["load"]["torque"], application["function"]
+    return function != "clutch_brake" and (torque == 0 or (torque > 0 and function == "clutch"))
 
 
-def compare(demand, capacity, can_pass=True, can_fail=True):
-    if demand is None or capacity is None:
+def compare(demand, capacity, can_fail=True):
+    """`demand` is the least and the most that it can be."""
+    least, most = demand if isinstance(demand, tuple) else (demand, demand)
+    if capacity is None or least is None:
         return "unknown"
-    if demand <= capacity:
-        return "pass" if can_pass else "unknown"
-    return "fail" if can_fail else "unknown"
+    if most is not None and most <= capacity:
+        return "pass"
+    return "fail" if can_fail and least > capacity else "unknown"
 
 
-def engage(model, is_clutch, speed, inertia, tl):
-    """Time and energy, each with whether it can pass a check and whether it can fail one."""
+def engage(model, speed, inertia, tl):
+    """The ranges of time and energy. Without a load, a brake's stop mirrors a clutch's start."""
     w = speed * RPM
     td = on_curve(model.get("dynamic_torque"), speed, holds_below=True)
-    own = model.get("inertia_rotor" if is_clutch else "inertia")
+    own = model.get("inertia_rotor" if model["role"] == "clutch" else "inertia")
     ta, tp = model.get("pull_in_time"), model.get("rise_time")
-    has_times = ta is not None and tp is not None
     j, best_td = inertia + (own or 0), td or model.get("static_torque") or 1e30
-    formula = clutch_time_and_work if is_clutch else brake_time_and_work
-    time, work = formula(
-        j, w, best_td, max(tl, 0) if is_clutch else tl, ta or 0, tp - ta if has_times else 0
-    )
-    is_known = has_times and td is not None and own is not None
-    against, kinetic = max(tl, 0) if is_clutch else -tl, j * w * w / 2
-    if against > 0:
-        instant = kinetic * best_td / (best_td - against) if best_td > against else math.inf
-        energy = max(instant, work if is_clutch or own is not None else 0), is_known, True
-    elif against == 0 or td is None:
-        energy = kinetic, own is not None, against == 0
-    else:
-        energy = kinetic * td / (td - against), own is not None, True
-    return (time, is_known), energy, (against, best_td, td is not None)
+    early = ta or 0
+    time, work = clutch_time_and_work(j, w, best_td, tl, early, (tp or early) - early)
+    longest, least_work = time, work
+    if ta is None and tp is not None:
+        longest, least_work = clutch_time_and_work(j, w, best_td, tl, tp, 0)
+    is_known = None not in (tp, td, own)
+    energy = least_work, work if (is_known if tl else own is not None) else None
+    # How long the cycle may be taken to need, where the time is not known.
+    room = time * (1 if td else 5 if best_td < 1e30 else math.inf) * (2 if own is None else 1) + 1
+    slip = j * w / (model["dynamic_torque"][0][1] - tl) if td and td > tl else 0
+    return (time, longest if is_known else None), energy, (best_td, td is not None), room, slip
 
 
 def heat_capacity(model, speed, rate, turning):
@@ -97,30 +89,34 @@ def verdict(model, application):
     speed, load, duty, require = (application[key] for key in ("speed", "load", "duty", "require"))
     is_clutch, tl, rate = model["role"] == "clutch", load["torque"], duty["rate"]
     motor_torque = application["motor"]["power"] * 1000 / (speed * RPM)
-    demand = application["safety_factor"] * max(motor_torque, abs(tl) if is_clutch else -tl)
+    demand = application["safety_factor"] * max(motor_torque, tl)
     dynamic = model.get("dynamic_torque")
     rated = model.get("static_torque") or (dynamic and dynamic[0][1])
     top = max((c[-1][0] for c in (dynamic, model.get("heat_dissipation")) if c), default=None)
-    (time, time_is_known), (energy, *decides), (against, td, has_td) = engage(
-        model, is_clutch, speed, load["inertia"], tl
-    )
+    time, energy, (td, has_td), room, slip = engage(model, speed, load["inertia"], tl)
     turning = 1 if is_clutch else duty["rotating_fraction"]
+
+    def of_energy(factor):
+        return tuple(each and each * factor for each in energy)
+
     found = [
         compare(demand, rated),
         compare(speed, model.get("max_speed", top), can_fail="max_speed" in model),
-        compare(time, require["engage_time" if is_clutch else "stop_time"], time_is_known),
-        compare(time, 60 / rate),
-        compare(energy * rate / 60, heat_capacity(model, speed, rate, turning), *decides),
-        compare(energy * 1.5 * require["life"], model.get("total_work"), *decides),
+        compare(time, require["engage_time" if is_clutch else "stop_time"]),
+        compare(of_energy(rate / 60), heat_capacity(model, speed, rate, turning)),
+        compare(of_energy(1.5 * require["life"]), model.get("total_work")),
     ]
-    if against > 0:
-        found.append(compare(against, td, has_td))
-    if tl < 0 and not is_clutch and "inertia" in model:
-        gained = -tl * model.get("pull_in_time", 0) / (load["inertia"] + model["inertia"]) / RPM
-        if speed + gained > model.get("max_speed", math.inf):
+    if time[1] or room > 60 / rate:
+        found.append(compare(time, 60 / rate))
+    if tl > 0:
+        found.append(compare((tl, tl if has_td else None), td))
+        if dynamic and not has_td and dynamic[-1][1] <= tl:
             found.append("fail")
     if "max_energy" in model:
-        found.append(compare(energy, model["max_energy"], *decides))
+        found.append(compare(energy, model["max_energy"]))
+    else:
+        shed = on_curve(model.get("heat_dissipation"), speed, holds_below=False)
+        found.append(compare(energy, shed and shed * max(slip, 60), can_fail=False))
     if "max_rate" in model:
         found.append(compare(rate, model["max_rate"]))
     return "fail" if "fail" in found else "unverified" if "unknown" in found else "pass"

@@ -10,6 +10,7 @@ import pytest
 from selector.engine import select
 from selector.physics.engagement import engage_brake, engage_clutch, instant_energy
 from selector.products.table import CatalogTable
+from tests.support.fictional import only, unit
 
 RPM = math.pi / 30
 
@@ -204,8 +205,11 @@ def test_computed_brake_that_ends_in_the_rise():
 def test_computed_overhauling_load(sinfonia):
     assert engage_brake(0.05, 1450 * RPM, 35, -20, 0.065, 0.13).time == printed(0.734, 1e-3)
     load = {"inertia": 0.05, "inertia_includes_unit": True, "torque": -20}
-    answer = sinfonia({"model": ["JB-5"]}, function="brake", speed=1450, load=load)
-    results = first(answer, "brake")["results"]
+    # JB-5 has these figures, but the load runs it to 1769 r/min, just past its last torque point.
+    [real] = sinfonia({"model": ["JB-5"]}, function="brake", speed=1450, load=load)["rejected"]
+    assert real["brake"]["bounds"]["time_s"] == {"at_least": printed(0.734, 1e-3)}
+    level = unit("brake", dynamic_torque=35, pull_in_time=0.065, rise_time=0.13)
+    results = only(level, speed=1450, load=load)["brake"]["results"]
     assert results["time_s"] == printed(0.734, 1e-3)
     assert results["energy_j"] == printed(2122, 1e-3)
     assert results["energy_instant_j"] == printed(1345, 1e-3)

@@ -17,7 +17,7 @@ TABLE = CatalogTable.from_rows(ROWS)
 
 def test_every_verdict_agrees_with_a_plain_loop():
     seen = Counter()
-    for application in generated.applications(60, functions=("clutch", "brake")):
+    for application in filter(model_by_model.covers, generated.applications(160)):
         answer = select(application | {"limit": 500}, TABLE)
         role = application["function"]
         found = {c[role]["model"]: c["verdict"] for c in answer["candidates"] + answer["rejected"]}

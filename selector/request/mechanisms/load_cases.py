@@ -33,7 +33,7 @@ class LoadCase(NamedTuple):
 class Shaft:
     """The machine as the unit's shaft sees it.
 
-    `drive` includes the mechanism's gears, and `travel` is the load's metres in a radian of the unit.
+    `drive` includes the mechanism's gears. `travel` is the load's metres in a radian of the unit.
     """
 
     speed: float
@@ -77,8 +77,8 @@ def agreed_speed(given: float | None, implied: float) -> float:
     if given and abs(given - implied) > SPEED_AGREEMENT * implied * (1 + 1e-9):
         typed, needed = (significant(units.SPEED.from_si(each), 4) for each in (given, implied))
         message = (
-            f"The speed is {typed} r/min, but mechanism.velocity makes it {needed} r/min. Give only "
-            f"one of them, or check mechanism.ratio. They may differ by {SPEED_AGREEMENT * 100:g} %."
+            f"The speed is {typed} r/min, but mechanism.velocity makes it {needed} r/min. They may "
+            f"differ by {SPEED_AGREEMENT * 100:g} %. Give only one, or check mechanism.ratio."
         )
         raise InputError(Fault("speed", message), Fault("mechanism.velocity", message))
     return max(given or 0.0, implied)

@@ -18,7 +18,7 @@ INPUT_OVER_CORE_SPEED = 1.1
 
 
 class Winding:
-    """The figures at the unit's shaft. Losses are charged to a clutch, and add to a brake's drag."""
+    """At the unit's shaft. Losses are charged to a clutch, and add to a brake's drag."""
 
     def __init__(
         self, application: Application, winder: Winder, drive: Transmission, remarks: Remarks
@@ -86,7 +86,7 @@ def _input_speed(given: float | None, core_speed: float, remarks: Remarks) -> fl
         return INPUT_OVER_CORE_SPEED * core_speed
     if given < core_speed * (1 - 1e-9):
         needed = significant(units.SPEED.from_si(core_speed), 4)
-        message = f"The input must turn faster than the {needed} r/min that mechanism.velocity needs on the core."
+        message = f"On the core, mechanism.velocity needs {needed} r/min. The input is slower."
         raise InputError(Fault("speed", message))
     return given
 

@@ -17,6 +17,7 @@ WET = {
     "role": "clutch",
     "family": "wet_multi_plate",
     "max_speed": 3000,
+    "max_energy": 1e6,
     "pull_in_time": 0,
     "rise_time": 0,
     "outer_diameter": 0.112,

@@ -160,5 +160,6 @@ def test_every_consolidated_choice_passes_by_a_plain_loop_too():
     for assignment in merged["assignments"]:
         application, candidate = plant[assignment["application"]], assignment["candidate"]
         assert candidate["verdict"] == "pass"
-        if (role := application["function"]) != "clutch_brake":
+        if model_by_model.covers(application):
+            role = application["function"]
             assert model_by_model.verdicts(rows, application)[candidate[role]["model"]] == "pass"

@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx  # noqa: PT013
 
-from tests.support.fictional import RPM, ask, checks, only, results, statuses, unit
+from tests.support.fictional import RPM, ask, checks, only, order, results, statuses, unit
 
 OMEGA = 1500 * RPM
 # With the fictional unit's own 0.002 kg·m², this makes 0.05.
@@ -115,7 +115,7 @@ def test_a_curve_point_vouches_for_the_speed(speed, slip, status):
     assert candidate["limiting_rule"] == "energy"
 
 
-@pytest.mark.parametrize("rating", ["dynamic_torque", "inertia", "pull_in_time", "rise_time"])
+@pytest.mark.parametrize("rating", ["dynamic_torque", "inertia", "rise_time"])
 def test_a_missing_rating_leaves_a_time_that_can_fail_but_not_pass(rating):
     brake = unit("brake", without=[rating])
     generous = only(brake, load=LOAD, require={"stop_time": 100})
@@ -145,19 +145,78 @@ def test_static_torque_does_not_fail_a_brake_whose_load_helps_it():
     assert checks(only(weak, load=LOAD | {"torque": 20}))["energy"]["demand"] == approx(KINETIC / 2)
 
 
-@pytest.mark.parametrize(("speed", "overspeeds"), [(2840, False), (2850, True)])
-def test_an_overhauling_load_that_overspeeds_the_brake_fails(speed, overspeeds):
-    """20 N·m for 0.04 s adds 16 rad/s, or 153 r/min, to 0.05 kg·m²."""
+@pytest.mark.parametrize(("speed", "status"), [(2785, "pass"), (2795, "fail")])
+def test_an_overhauling_load_that_overspeeds_the_brake_fails(speed, status):
+    """20 N·m gains for 0.04 s, and half of 0.03 s more: 22 rad/s or 210 r/min on 0.05 kg·m²."""
     candidate = only(unit("brake"), speed=speed, load=LOAD | {"torque": -20})
-    assert (candidate["limiting_rule"] == "overspeed", candidate["verdict"] == "fail") == (
-        overspeeds,
-    ) * 2
+    assert statuses(candidate)["overspeed"] == status
 
 
-def test_a_run_up_past_the_torque_curve_is_noted():
+def test_a_run_up_past_the_torque_curve_is_unknown():
     brake = unit("brake", dynamic_torque=[(500, 45), (1500, 30)])
-    notes = only(brake, load=LOAD | {"torque": -20})["brake"]["notes"]
-    assert any("past the end of the torque curve" in note for note in notes)
+    found = checks(only(brake, load=LOAD | {"torque": -20}, require={"stop_time": 9}))
+    for rule in ("dynamic_torque", "time", "energy"):
+        assert (found[rule]["status"], found[rule]["missing"]) == ("unknown", ["dynamic_torque"])
+    assert found["time"]["needs"][0]["speed_rpm"] > 1700
+
+
+def test_a_missing_pull_in_time_takes_its_worse_end():
+    """The torque comes at once after the rise time, 0.1 s, or rises from the start."""
+    brake, slip = unit("brake", without=["pull_in_time"]), 0.05 * 1500 * RPM / 40
+    limits = (slip + 0.04, slip + 0.07, slip + 0.11)
+    found = [only(brake, load=LOAD, require={"stop_time": limit}) for limit in limits]
+    assert [statuses(each)["time"] for each in found] == ["fail", "unknown", "pass"]
+    assert results(found[2])["time_s"] == approx(slip + 0.1)
+
+
+def test_no_message_calls_the_makers_figure_a_floor_on_a_curve():
+    brake = unit("brake", dynamic_torque=[(100, 45), (1500, 20)], without=["rise_time"])
+    check = checks(only(brake, load=LOAD, require={"stop_time": 0.3}))["time"]
+    assert check["status"] == "fail"
+    assert "at least" not in check["message"]
+
+
+@pytest.mark.parametrize(("inertia", "status"), [(1.2, "pass"), (1.22, "unknown")])
+def test_without_an_energy_limit_a_unit_takes_a_minute_of_its_dissipation(inertia, status):
+    """250 W for 60 s is ½Jω² of 1.216 kg·m² at 1500 r/min."""
+    candidate = only(unit(without=["max_energy"]), load={"inertia": inertia})
+    assert statuses(candidate)["energy"] == status
+
+
+@pytest.mark.parametrize(("longest", "status"), [(0.2, "pass"), (0.19, "unknown")])
+def test_a_heat_rating_holds_only_for_its_slip_time(longest, status):
+    candidate = only(unit("brake", max_slip_time=longest), load=LOAD, duty={"rate": 1})
+    assert statuses(candidate)["heat"] == status
+
+
+@pytest.mark.parametrize(("factor", "status"), [(2.5, "pass"), (2.6, "fail")])
+def test_a_safety_factor_with_no_torque_multiplies_what_the_time_needs(factor, status):
+    """0.05 kg·m² at 1500 r/min needs 15.7 N·m to stop in 0.5 s."""
+    candidate = only(unit("brake"), load=LOAD, safety_factor=factor, require={"stop_time": 0.5})
+    assert statuses(candidate)["dynamic_torque"] == status
+    assert "no torque to multiply" in ask(unit(), load=LOAD, safety_factor=factor)["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("ratings", "status"),
+    [
+        ({"family": "permanent_magnet"}, "pass"),
+        ({"actuation": "power_off"}, "pass"),
+        ({"family": "spring_applied", "actuation": "power_on"}, "fail"),
+        ({"family": "wet_multi_plate"}, "unknown"),
+    ],
+)
+def test_a_load_that_can_fall_needs_a_power_off_brake(ratings, status):
+    brake = unit("brake", **ratings)
+    assert statuses(only(brake, load=LOAD | {"torque": -5}))["fail_safe"] == status
+    assert statuses(only(brake, load=LOAD, require={"fail_safe": True}))["fail_safe"] == status
+    assert "weight being raised" in ask(brake, load=LOAD | {"torque": 5})["warnings"][0]
+
+
+def test_a_unit_that_slips_for_over_ten_seconds_goes_last():
+    small = unit("brake", "small", static_torque=1, dynamic_torque=0.7)
+    assert order(ask(small, unit("brake", "large"), load=LOAD)) == ["large", "small"]
+    assert "slips for 11.3 s" in ask(small, load=LOAD)["warnings"][0]
 
 
 def test_no_greatest_inertia_is_offered_where_too_little_is_the_trouble():
@@ -189,9 +248,11 @@ def test_a_stages_inertia_can_fail_a_check_without_the_loads():
     assert statuses(only(unit("brake"), motor={"power": 1}, driveline=[stage]))["energy"] == "fail"
 
 
-def test_a_brake_does_not_pass_over_the_motors_inertia_in_silence():
-    answer = ask(unit("brake"), motor={"power": 1, "inertia": 0.1}, load=LOAD)
-    assert "motor.inertia is not counted" in answer["warnings"][0]
+def test_a_lone_brake_stops_the_motor_too_but_a_pairs_does_not():
+    motor, halves = {"power": 1, "inertia": 0.1}, [unit("clutch"), unit("brake")]
+    alone = ask(halves[1], motor=motor, load=LOAD)["demand"]["brake"]
+    paired = ask(*halves, function="clutch_brake", motor=motor, load=LOAD)["demand"]["brake"]
+    assert (alone["load_inertia_kgm2"], paired["load_inertia_kgm2"]) == approx((0.15, 0.05))
 
 
 def test_dynamic_torque_stands_in_for_static_with_a_note():

@@ -1,0 +1,162 @@
+"""A missing rating earns nothing, and what an unknown check asks for does settle it."""
+
+import random
+
+import pytest
+
+from selector import engine
+from selector.engine import select
+from selector.products.table import CatalogTable
+from selector.report import sentences
+from selector.report.answer import halves, model_names
+from tests.support import drawn
+from tests.support.fictional import checks, only, unit
+
+BLANKED = (
+    *("static_torque", "dynamic_torque", "max_speed", "inertia", "heat_dissipation", "max_energy"),
+    *("total_work", "pull_in_time", "rise_time", "pull_in_time_ac", "rise_time_ac"),
+)
+
+
+def by_name(request, rows):
+    answer = select(request, CatalogTable.from_rows(rows))
+    return {model_names(each): each for each in answer["candidates"] + answer["rejected"]}
+
+
+def without(row, names, model=None):
+    return {k: v for k, v in row.items() if k not in names} | {"model": model or row["model"]}
+
+
+def failed_rules(candidate):
+    return {rule for rule, check in checks(candidate).items() if check["status"] == "fail"}
+
+
+@pytest.mark.parametrize("lot", range(4))
+def test_blanking_a_rating_never_turns_a_fail_into_a_pass_nor_the_reverse(lot):
+    chance, fails = random.Random(lot), 0
+    for _ in range(15):
+        request = drawn.application(chance, chance.choice(["clutch", "brake"]))
+        rows = [drawn.model(chance, request["function"], f"M{n}") for n in range(12)]
+        blanked = [
+            without(row, {name}, f"{row['model']} {name}") for row in rows for name in BLANKED
+        ]
+        found = by_name(request, rows + blanked)
+        for row in rows:
+            whole = found[row["model"]]
+            fails += whole["verdict"] == "fail"
+            for name in BLANKED:
+                verdict = found[f"{row['model']} {name}"]["verdict"]
+                assert (
+                    verdict != "pass"
+                    or whole["verdict"] == "pass"
+                    or (
+                        # A stated exception: a slip that was too long for the heat rating.
+                        whole["verdict"] == "unverified" and "max_slip_time" in row
+                    )
+                ), (request, row, name, failed_rules(whole))
+                # Dynamic torque that stands in for the static one decides both ways.
+                assert verdict != "fail" or whole["verdict"] != "pass" or name == "static_torque", (
+                    request,
+                    row,
+                    name,
+                )
+    assert fails > 40
+
+
+def with_needs(rows, candidate):
+    """The candidate's rows, with each rating that it needs at its limit."""
+    own = {role: dict(rows[half["model"]]) for role, half in halves(candidate).items()}
+    for role, half in halves(candidate).items():
+        for need in sentences.needs_of(half):
+            other, _, name = need["rating"].rpartition(".")
+            row, name = (
+                own[other or role],
+                name.replace("inertia_rotor", "inertia").replace("inertia_armature", "inertia"),
+            )
+            value = need.get("at_least", need.get("at_most"))
+            earlier = row.get(name) if row.get(f"needed {name}") else value
+            row |= {
+                name: (max if "at_least" in need else min)(earlier, value),
+                f"needed {name}": True,
+            }
+    return list(own.values())
+
+
+@pytest.mark.parametrize("lot", range(4))
+def test_the_values_in_needs_give_a_pass(lot):
+    chance, settled, unsettled = random.Random(lot), 0, 0
+    for _ in range(12):
+        request = drawn.application(chance)
+        whole = [
+            drawn.model(chance, role, f"{role[0]}{n}")
+            for n in range(10)
+            for role in ("clutch", "brake")
+        ]
+        rows = {
+            row["model"]: without(row, chance.sample(BLANKED, chance.randint(1, 3)))
+            for row in whole
+        }
+        mended = []
+        for candidate in by_name(request, rows.values()).values():
+            if candidate["verdict"] == "unverified":
+                unknown = [
+                    c
+                    for half in halves(candidate).values()
+                    for c in half["checks"]
+                    if c["status"] == "unknown"
+                ]
+                is_settled = all(check["needs"] for check in unknown)
+                settled, unsettled = settled + is_settled, unsettled + (not is_settled)
+                mended += with_needs(rows, candidate) if is_settled else []
+        for name, candidate in by_name(request, mended).items():
+            assert candidate["verdict"] == "pass", (request, name, mended)
+    # No values pass where what is known already rules them all out together.
+    assert settled > 20
+    assert unsettled < 0.15 * settled
+
+
+def test_one_missing_limit_is_the_demand_itself():
+    check = checks(
+        only(unit(without=["max_speed"], heat_dissipation=99), speed=1450, load={"torque": 5})
+    )["speed"]
+    assert check["needs"] == [{"rating": "max_speed", "at_least": 1450, "unit": "rpm"}]
+    assert check["remedy"] == "It passes this if its maximum speed is at least 1450 r/min."
+
+
+def test_one_missing_input_is_found_to_one_percent():
+    # J·ω/Td + ta + tr/2 ≤ 1 s, with J 0.202, ω 157.08, ta 0.04 and tr 0.06.
+    candidate = only(
+        unit("brake", without=["dynamic_torque"]), load={"inertia": 0.2}, require={"stop_time": 1}
+    )
+    [need] = checks(candidate)["time"]["needs"]
+    assert need["rating"] == "dynamic_torque"
+    assert 34.12 <= need["at_least"] <= 34.12 * 1.01
+
+
+def test_a_field_of_the_request_needs_no_rating():
+    check = checks(only(unit(), load={"torque": 5}, duty={"rate": 5}))["heat"]
+    assert (check["needs"], check["missing"]) == ([], ["load.inertia"])
+
+
+@pytest.mark.parametrize("lot", range(3))
+def test_bounds_and_the_full_motion_give_the_same_answer(lot, monkeypatch):
+    chance = random.Random(lot)
+    whole = [
+        drawn.model(chance, role, f"{role[0]}{n}")
+        for n in range(400)
+        for role in ("clutch", "brake")
+    ]
+    table = CatalogTable.from_rows(
+        without(row, chance.sample(BLANKED, chance.choice([0, 0, 1]))) for row in whole
+    )
+    ranks = ["recommended", "recommended", "life", "time", "margin", "fit"]
+    requests = [
+        drawn.application(chance) | {"limit": 8, "rank_by": chance.choice(ranks)} for _ in range(18)
+    ]
+    by_bounds = engine.select_many(requests, table)
+    monkeypatch.setattr(engine, "_SMALL_POOL", 1000)
+    for request, answer in zip(requests, by_bounds, strict=True):
+        full = select(request, table)
+        assert (answer["counts"], answer["candidates"]) == (full["counts"], full["candidates"]), (
+            request
+        )
