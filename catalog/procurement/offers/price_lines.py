@@ -1,5 +1,6 @@
 """A price list as its readers hand it to the importer."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
@@ -27,7 +28,7 @@ class PriceLine:
 
     `order_prices` are BMEcat's amounts by least number of order units, until the pack turns them
     into `breaks`. A line's `faults` and `warnings` count only if it matches a model, as suppliers
-    list much else.
+    list much else. For the same reason the slow `checks` for more faults wait until then.
     """
 
     values: dict[str, Any]
@@ -42,6 +43,10 @@ class PriceLine:
     order_prices: list[tuple[Decimal, Decimal | None]] | None = None
     faults: tuple[Fault, ...] = ()
     warnings: tuple[Fault, ...] = ()
+    checks: tuple[Callable[[], Fault | None], ...] = ()
+
+    def all_faults(self) -> list[Fault]:
+        return [*self.faults, *filter(None, (check() for check in self.checks))]
 
     def fault(self, field: str, message: str, value: str | None = None) -> Fault:
         return Fault(field, message, self.row, self.column, value, self.sheet)

@@ -59,7 +59,7 @@ class BookQuoter:
         if application.needs_prices:
             _refuse_dishonest(application, book, application.currency or self._main_currency)
         terms = Terms(
-            application.quantity,
+            application.pieces,
             application.currency or self._main_currency,
             None if lead_time is None else units.LEAD_TIME.from_si(lead_time),
         )

@@ -83,7 +83,7 @@ class PriceHeader(NamedTuple):
     """`Your price from 10 [EUR] per 100` is a price with all of its details.
 
     `kind` is one of `_KINDS`. A price is for `per` pieces, or else for what `basis` names.
-    `index` is the 2 of `Price 2` and `Qty 2`. A header such as `Qty 10` or `From 2` may stand over
+    `number` is the 2 of `Price 2` and `Qty 2`. A header such as `Qty 10` or `From 2` may stand over
     prices or over quantities, so it is a price that `may_be` another column.
     """
 
@@ -99,7 +99,7 @@ class PriceHeader(NamedTuple):
     counted: Counted | None = None
     kind: str = "plain"
     basis: Literal["each", "pack", "price_unit"] | None = None
-    index: int | None = None
+    number: int | None = None
     may_be: str | None = None
     is_tier: bool = False
     is_bare_count: bool = False
@@ -185,7 +185,7 @@ def _price_header(text: str) -> PriceHeader | None:
         header = header._replace(
             from_quantity=span.start, to_quantity=span.end, counted=span.counted
         )
-    header = header._replace(index=index, is_bare_count=bool(number and span))
+    header = header._replace(number=index, is_bare_count=bool(number and span))
     said = _PRICE_WORDS.split(text)
     bound = _bound_named(text)
     if said is not None and any(is_noun for _, is_noun in said) and not (bound and index):
@@ -210,7 +210,7 @@ def _bare_range(header: PriceHeader) -> PriceHeader:
     start, end = header.from_quantity, header.to_quantity
     if header.is_bare_count or (start and end):
         return header
-    return header._replace(index=start or end, may_be=BOUNDS[start is None])
+    return header._replace(number=start or end, may_be=BOUNDS[start is None])
 
 
 def _with_words(header: PriceHeader, said: set[str]) -> PriceHeader:
@@ -235,7 +235,7 @@ def written(header: PriceHeader) -> str:
     per = f"per {header.per}" if header.per else "per pack" if header.basis == "pack" else ""
     parts = (
         "Net price" if header.is_net else "Price",
-        span + unit if start or end else str(header.index or ""),
+        span + unit if start or end else str(header.number or ""),
         per,
         {1000: "in thousands", 10_000: "in ten thousands"}.get(header.scale, ""),
         f"[{header.currencies[0]}]" if len(header.currencies) == 1 else "",

@@ -155,9 +155,9 @@ class _Merge:
             written = _Draft(supplier_id or self._add_supplier(name), model, line)
             if line.order_prices is not None:
                 unpack(line, remembered_pack(self._stored[written.subject].values(), line))
-            self._findings.faults.add(*line.faults)
+            self._findings.faults.add(*(faults := line.all_faults()))
             self._findings.warnings.add(*line.warnings)
-            for draft in () if line.faults else self._completed(written):
+            for draft in () if faults else self._completed(written):
                 key = (*draft.subject, *map(draft.line.values.get, offers.IDENTITY[2:]))
                 if (first := drafts.setdefault(key, draft)) is not draft:
                     self._join(first.line, draft.line)

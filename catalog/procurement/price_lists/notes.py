@@ -98,7 +98,7 @@ def _per(text: str) -> int | None:
 
 
 def _is_gross(text: str) -> bool:
-    return bool(_NOT_NET.search(_EXCLUDED.sub(" ", text)))
+    return bool(_NOT_NET.search(text) and _NOT_NET.search(_EXCLUDED.sub(" ", text)))
 
 
 def contradicts(remark: str, priced: int, pack: int | None) -> bool:

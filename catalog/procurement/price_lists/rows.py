@@ -210,6 +210,8 @@ class Rows:
         own = {step.start or 1 for step in steps if not step.is_list_price}
         steps = [step for step in steps if not (step.is_list_price and (step.start or 1) in own)]
         self._check_bare_counts(steps, record)
+        if sale.priced and self._remarks:
+            line.checks = (partial(self._doubtful_remark, record, sale.priced, sale.size),)
         self._add_order_terms(line, sale, record)
         try:
             named = meanings(line.values.get("currency") or "")
@@ -219,6 +221,16 @@ class Rows:
             if any(step.each for step in steps):
                 raise _RowError(self._tiers[0].column.fault(str(error), record)) from None
         return steps
+
+    def _doubtful_remark(self, record: int, priced: int, pack: int | None) -> Fault | None:
+        for column in self._remarks:
+            if (remark := self._cells[column][record]) and contradicts(remark, priced, pack):
+                message = (
+                    "This remark may change what the price means. Say it in a column such as "
+                    f"'Pack size' or 'Price unit', or map this column to '{IGNORE}'."
+                )
+                return column.fault(message, record)
+        return None
 
     def _price(
         self, line: PriceLine, tier: Tier, record: int
@@ -241,17 +253,9 @@ class Rows:
         column, header, money = found
         with _asking_about(column, record):
             pieces = sale.pieces_priced(header, money.unit)
-        for remarks in self._remarks:
-            remark = self._cells[remarks][record]
-            if remark and contradicts(remark, pieces, sale.size):
-                message = (
-                    "This remark may change what the price means. Say it in a column such as "
-                    f"'Pack size' or 'Price unit', or map this column to '{IGNORE}'."
-                )
-                raise _RowError(remarks.fault(message, record))
         amount = (money.amount or Decimal(0)) * header.scale
         beside = self._beside(tier, column, header, record)
-        if amount and column.label not in self._mapping:
+        if beside and amount and column.label not in self._mapping:
             with _asking_about(column, record):
                 _check_beside(amount, beside, header, self._start_of(tier, record))
         return amount * self._factor(record, amount, [it for it, _ in beside]) / pieces
@@ -297,13 +301,13 @@ class Rows:
     ) -> Range | None:
         """In pieces. Lists pad the pairs of columns that they do not use with zeros."""
         span = Range(header.from_quantity, header.to_quantity, header.counted)
-        asked, mends = tier.column, [written(header._replace(counted=c)) for c in ("piece", "pack")]
+        asked, mends = tier.column, partial(_count_mends, header)
         for column, bound in tier.bounds:
             if given := self._at(column, record):
                 if bound.name == "max_quantity":
                     given = Range(span.start, given.end or given.start, given.counted)
                 span, asked = given._replace(counted=given.counted or bound.counted), column
-                mends = _count_mends(bound)
+                mends = partial(_count_mends, bound)
         if tier.bounds and tier is not self._tiers[0] and (span.start or 1) == 1 and not span.end:
             if is_padding:
                 return None
@@ -312,7 +316,7 @@ class Rows:
         with _asking_about(asked):
             is_base = (span.start or 1) == 1
             number = (span.end or 0) + 1 if is_base else span.start or 1
-            size = sale.pieces_counted(number, span.counted, " or ".join(map(repr, mends)))
+            size = sale.pieces_counted(number, span.counted, mends)
             start = span.start and (1 if is_base else whole_quantity(span.start * size))
         return Range(start, span.end and (span.end + 1) * size - 1)
 
@@ -331,9 +335,9 @@ class Rows:
             column, header = self._named[name]
             line.values[name] = None
             if span := self._at(column, record):
-                mend, number = " or ".join(map(repr, _count_mends(header))), span.start or 1
+                mends, number = partial(_count_mends, header), span.start or 1
                 with _asking_about(column):
-                    size = sale.pieces_counted(number, span.counted or header.counted, mend)
+                    size = sale.pieces_counted(number, span.counted or header.counted, mends)
                     line.values[name] = whole_quantity(number * size)
         if sale.size or "pack_size" in self._named:
             multiple = lcm(line.values.get("order_multiple") or 1, sale.size or 1)
@@ -355,8 +359,10 @@ def _check_beside(
 
 
 def _count_mends(header: PriceHeader) -> list[str]:
+    if header.name == "price":
+        return [written(header._replace(counted=it)) for it in ("piece", "pack")]
     name = {"min_quantity": "Qty", "max_quantity": "Qty to"}.get(header.name, header.name)
-    numbered = f"{name} {header.index}" if header.index else name
+    numbered = f"{name} {header.number}" if header.number else name
     return [f"{numbered} [pcs]", f"{numbered} [packs]"]
 
 

@@ -1,5 +1,6 @@
 """How a row sells its part: what a price is for, and whether its quantities count packs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from catalog.files.options import IGNORE
@@ -11,7 +12,7 @@ from catalog.procurement.price_lists.quantities import Counted, SaleUnit
 class Sale:
     """From a row's unit of sale, price unit and pack size. Raises ValueError with a question.
 
-    `size` is the pieces in a pack, where that is known.
+    `size` is the pieces in a pack, where that is known, and `priced` those of the last price.
     """
 
     unit: SaleUnit | None
@@ -19,6 +20,7 @@ class Sale:
     pack: SaleUnit | None
     size: int | None = None
     is_priced_by_pack: bool = False
+    priced: int | None = None
 
     def __post_init__(self) -> None:
         is_piece = self.unit in (SaleUnit(1, "piece"), SaleUnit(1, "number"))
@@ -50,7 +52,8 @@ class Sale:
                 f"This price is said to be for {min(claims)} and for {max(claims)} pieces. "
                 f"Correct the header, or map the price unit to '{IGNORE}'."
             )
-        return claims.pop() if claims else self._implied(header)
+        self.priced = claims.pop() if claims else self._implied(header)
+        return self.priced
 
     def _implied(self, header: PriceHeader) -> int:
         if header.basis == "price_unit":
@@ -82,7 +85,9 @@ class Sale:
             )
         return self.size
 
-    def pieces_counted(self, number: int, counted: Counted | None, mend: str) -> int:
+    def pieces_counted(
+        self, number: int, counted: Counted | None, mends: Callable[[], list[str]]
+    ) -> int:
         """How many pieces each one of a quantity stands for."""
         if counted == "pack":
             return self._known_size()
@@ -93,6 +98,7 @@ class Sale:
         # A number that no whole packs make up can only count the packs themselves.
         if number == 1 or (self.is_sold_by_pack and self.is_priced_by_pack and number % size):
             return size
+        mend = " or ".join(map(repr, mends()))
         raise ValueError(
             f"The list has packs, so this may count pieces or packs. Map it to {mend}."
         )

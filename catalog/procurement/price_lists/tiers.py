@@ -34,26 +34,26 @@ class Tier:
 def with_pairs_settled(columns: Known, findings: Findings) -> Known:
     """`Qty 2` holds quantities beside `Price 2`, and `Qty 10` beside `Qty 50` holds prices."""
     prices = [header for _, header in columns if header.name == "price" and not header.may_be]
-    paired = {header.index for header in prices}
-    open_ones = [header for _, header in columns if header.may_be and header.index not in paired]
-    numbers = [it.index or 0 for it in open_ones if not (it.from_quantity or it.to_quantity)]
+    paired = {header.number for header in prices}
+    open_ones = [header for _, header in columns if header.may_be and header.number not in paired]
+    numbers = [it.number or 0 for it in open_ones if not (it.from_quantity or it.to_quantity)]
     are_ordinals = max(numbers, default=0) <= len(numbers) + 1
     has_repeats = len(prices) > len(set(prices))
     settled = []
     for column, header in columns:
         is_open = header.may_be and not (header.from_quantity or header.to_quantity)
-        if header.may_be and (header.index in paired or (is_open and has_repeats)):
-            index = header.index if header.index in paired else None
-            header = PriceHeader(header.may_be, index=index, counted=header.counted)
+        if header.may_be and (header.number in paired or (is_open and has_repeats)):
+            index = header.number if header.number in paired else None
+            header = PriceHeader(header.may_be, number=index, counted=header.counted)
         elif is_open and (are_ordinals or header.may_be != "min_quantity"):
             message = (
-                f"This may hold prices or quantities. Map it to 'Price from {header.index}' with "
-                f"the right number, or name the column of its prices 'Price {header.index}'."
+                f"This may hold prices or quantities. Map it to 'Price from {header.number}' with "
+                f"the right number, or name the column of its prices 'Price {header.number}'."
             )
             findings.faults.add(column.fault(message))
         elif header.may_be:
-            start = header.index if is_open else header.from_quantity
-            header = header._replace(from_quantity=start, index=None, may_be=None)
+            start = header.number if is_open else header.from_quantity
+            header = header._replace(from_quantity=start, number=None, may_be=None)
         settled.append((column, header))
     return settled
 
@@ -132,12 +132,12 @@ def _grouped(columns: Known, findings: Findings) -> list[tuple[Known, Known]]:
             start = header.from_quantity or max(below, default=0) + 1
             by_start[start].append((column, header._replace(from_quantity=start)))
         else:
-            by_index[header.index].append((column, header))
+            by_index[header.number].append((column, header))
     groups = []
     for index, own in by_index.items():
-        its_bounds = [it for it in bounds if it[1].index == index]
+        its_bounds = [it for it in bounds if it[1].number == index]
         if index == 1 and not its_bounds and None not in by_index:
-            its_bounds = [it for it in bounds if it[1].index is None]
+            its_bounds = [it for it in bounds if it[1].number is None]
         if index not in (None, 1) and not its_bounds:
             message = f"No column gives this price's quantity. Map it as in 'Price from {index}'."
             findings.faults.add(*(column.fault(message) for column, _ in own))

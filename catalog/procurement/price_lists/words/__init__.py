@@ -20,7 +20,7 @@ _LANGUAGES = [
 
 def section(name: str) -> dict[str, list[str]]:
     """The phrases of all languages, by their meaning."""
-    found = defaultdict(list)
+    found: dict[str, list[str]] = defaultdict(list)
     for language in _LANGUAGES:
         for meaning, phrases in language.get(name, {}).items():
             found[meaning] += [" ".join(phrase.split()) for phrase in phrases.split(",")]

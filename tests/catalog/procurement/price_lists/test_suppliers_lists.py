@@ -13,7 +13,7 @@ def offered(text, **options):
     given = price_list_options({"supplier": "Fictional A", **options})
     lines, _ = read_price_list(text.encode(), "list.csv", given)
     own = [line for line in lines if line.values.get("model") == "FC-10"]
-    refuse(fault for line in own for fault in line.faults)
+    refuse(fault for line in own for fault in line.all_faults())
     prices = {start: float(price) for line in own for start, price in line.breaks.items()}
     return prices, own[0].values.get("order_multiple") or 1
 
