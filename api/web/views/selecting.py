@@ -26,7 +26,11 @@ from selector.request.driveline import transmission
 
 routes = Blueprint("web_select", __name__)
 
-_FILLED_IN = ("speed", "motor.power", "load.inertia", "load.torque", "slip.torque", "duty.rate")
+_FILLED_IN = (
+    *("mechanism.mass", "mechanism.tension", "mechanism.velocity", "mechanism.diameter"),
+    *("mechanism.lead", "require.stop_distance"),
+    *("speed", "motor.power", "load.inertia", "load.torque", "slip.torque", "duty.rate"),
+)
 
 
 def form_address(typed: dict[str, Any], **others: object) -> str:
@@ -48,10 +52,12 @@ def _examples() -> list[tuple[str, str, str]]:
 def _part_inertias(typed: dict[str, Any]) -> dict[str, str]:
     """What each row of the inertia builder adds, at the load's shaft."""
     given = read(Application, typed)
+    if not (given.load.parts and given.speed):
+        return {}
     speed = given.speed / transmission(given.driveline).ratio
     return {
         f"load.parts[{index}]": display.chosen().amount("kgm2", part.inertia_at(speed))
-        for index, part in enumerate(given.load.parts or ())
+        for index, part in enumerate(given.load.parts)
     }
 
 
