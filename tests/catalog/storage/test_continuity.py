@@ -91,7 +91,9 @@ def test_every_table_with_an_etag_is_named_after_its_kind(database, demo):
     with database.reading() as connection:
         plurals = {f"{kind}s" for kind in connection.scalars(select(changes.c.kind).distinct())}
     tagged = {
-        name for name, table in metadata.tables.items() if "id" in table.c and "revision" in table.c
+        name
+        for name, table in metadata.tables.items()
+        if "id" in table.c and "revision" in table.c and table.c.revision.foreign_keys
     }
     assert "models" in tagged <= plurals
 

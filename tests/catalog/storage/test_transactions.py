@@ -6,14 +6,19 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import closing
+from datetime import timedelta
 from itertools import islice
 
 import pytest
 from alembic.script import ScriptDirectory
+from sqlalchemy import insert
 
+from catalog.access import tokens
 from catalog.errors import BusyError
 from catalog.storage import schema, write_queue
 from catalog.storage.transactions import Storage
+from catalog.tables.access import browsers
+from catalog.tables.base import now
 from tests.support.processes import ROOT, cli
 
 OPEN = """
@@ -81,3 +86,17 @@ def test_nobody_is_sent_away_from_a_line_that_moves(database):
     database.write_queue.most_waiting = 1
     with ThreadPoolExecutor(25) as pool:
         assert list(pool.map(write_slowly, range(25))) == ["written"] * 25
+
+
+def test_an_upgrade_in_place_lists_the_first_releases_link_administrator(empty_url):
+    with closing(Storage(empty_url)) as old:
+        schema.upgrade(old.url, "0002")
+        with old.writing() as connection:
+            row = {"secret_hash": tokens.hashed("cookie"), "expires_at": now() + timedelta(days=1)}
+            connection.execute(insert(browsers).values(row))
+    with closing(Storage.open(empty_url)) as upgraded:
+        with upgraded.reading() as connection:
+            assert tokens.user_of_browser(connection, "cookie") == ("owner", "admin")
+        tokens.revoke_token(upgraded, "owner")
+        with upgraded.reading() as connection:
+            assert tokens.user_of_browser(connection, "cookie") is None
