@@ -217,7 +217,7 @@ def _rows(
     rows = [PlantRow(number, table.grid.sheet, {}) for number in table.records_at.tolist()]
     named = {column.name for column in table.columns}
     # The kind is read first, as it decides what a column such as `inertia` gives.
-    for column in sorted(table.columns[::-1], key=lambda column: column.name != KIND):
+    for column in sorted(table.columns, key=lambda column: (column.name != KIND, -column.position)):
         if column.name is None:
             continue
         twin = in_a_mechanism(column.header, column.name)

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from selector.request.mechanisms.kinds import MECHANISMS, Machine
-
 from api.web.display import words
 from api.web.forms.inputs import Input, inputs_for
+from selector.request.mechanisms.kinds import MECHANISMS, Machine
 
 # A length is the field in which a forgotten unit does the most harm.
 _LENGTH_EXAMPLE = "e.g. 200 mm"

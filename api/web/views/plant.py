@@ -4,7 +4,6 @@ from base64 import b64encode
 from collections import Counter
 
 from flask import Blueprint, request
-from selector.report.sentences import scope
 from werkzeug.wrappers import Response
 
 from api.access import allow, only_supplier, sees_prices
@@ -22,6 +21,7 @@ from catalog.plant.result_cells import questions
 from catalog.plant.workbook import plant_workbook
 from selector.errors import InputError, refuse
 from selector.quantities.fields import read
+from selector.report.sentences import scope
 
 routes = Blueprint("web_plant", __name__)
 
