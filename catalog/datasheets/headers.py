@@ -184,8 +184,7 @@ def _by_ideas(ideas: Ideas, parts: Parts, setting: Setting) -> Meaning | None:
         and (is_in_watts or "容量" in parts.name)
     ):
         return Meaning(BARE_POWER.name, BARE_POWER.rank) if _fits("coil_power", parts) else None
-    is_timed = "time" in ideas or (ideas & {"torque", "moment"} and parts.units)
-    if not is_timed or not _fits("rise_time", parts):
+    if "time" not in ideas or not _fits("rise_time", parts):
         return None
     on, off = (switching_time(ideas, parts, setting, power_off) for power_off in (False, True))
     name = on or off
@@ -289,6 +288,8 @@ def _with_unit(meaning: Meaning, parts: Parts, text: str) -> Meaning:
     # A single letter in brackets is as likely the maker's symbol: `Inertia (J)`.
     unknown = [unit for unit in parts.units if len(unit) > 1]
     wrong = [*unknown, *parts.remarks, *parts.units]
+    if quantity is units.VOLTAGE and not parts.units and not parts.is_literal:
+        known = [quantity.unit]
     if parts.lost_power and not meaning.power:
         caution = f"taking 10{parts.lost_power} for a power of ten that lost its superscript"
         meaning = replace(meaning, power=parts.lost_power, caution=caution)

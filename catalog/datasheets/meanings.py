@@ -1,5 +1,6 @@
 """Give each column of a table its meaning, from the mapping, its header and its surroundings."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -111,6 +112,10 @@ def _with_groups(parts: Parts, column: Column) -> Parts:
     for group in map(take_apart, column.groups):
         ideas = parts.ideas | group.ideas
         merged = replace(parts, ideas=ideas, units=parts.units or group.units * (not group.power))
+        if not parts.ideas:
+            # A symbol and a unit say too little to be read without the words above them.
+            parts = replace(merged, unknown=parts.unknown + group.unknown)
+            continue
         if merged == parts:
             continue
         is_clear = not group.unknown and not group.power and not parts.is_literal
@@ -168,6 +173,13 @@ def _check_cells(it: Candidate, before: Candidate | None) -> None:
     meaning = it.meaning
     if meaning is None or meaning.problem or it.parts.is_literal:
         return
+    if not meaning.twin_units and halves(it.column):
+        # Only such cells show that the `in` of `Bore in (mm)` is a unit.
+        word = re.search(r"(\S+?)\.? ?[(\[][^(\[]*$", it.column.header)
+        if word and meaning.unit and meaning.quantity.knows(word[1]):
+            it.meaning = meaning = replace(
+                meaning, unit=word[1], twin_units=(word[1], meaning.unit)
+            )
     column = (halves(it.column) or [it.column])[0] if meaning.twin_units else it.column
     figures = sampled_figures(column, READABLE[meaning.name])
     is_listed = meaning.name in _OFTEN_LISTED and None in figures

@@ -1,6 +1,7 @@
 """What makers write around a figure: a bound, a tolerance, a footnote mark, a flattened power."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -17,6 +18,7 @@ _MARK = re.compile(
     r"(?:\s*(?:[*＊※†‡]+ ?[\d¹²³⁴-⁹]?\)?|⁽?[¹²³⁴-⁹]⁾"
     r"|[ᵃᵇᶜᵈᵉᶠ]⁾?|[①-⑳]|(?<=\s)\d\)|\(?注\d?\)?))+\s*$"
 )
+_NUMBERED_NOTE = re.compile(r"\([1-9a-f]\)|\[[1-9a-f]\]")
 _AT_LEAST = re.compile(
     r"^(?:[≥≧>]=?|min(?:imum|\.)?|mind\.|at least) ?(?=[\d.])"
     r"|(?<=.) ?(?:\(?(?<![/a-z])min(?:imum|i|\.)?\)?|or (?:more|over|higher|above)|以上)$",
@@ -46,15 +48,21 @@ _PLAIN = b"0123456789eE+-.,\n"
 _SAMPLE = 200
 
 
-def plain_figures(column: Column, rating: Rating, findings: Findings) -> Column:
-    """The column with only a number and its unit in each cell, where that loses nothing."""
+def plain_figures(
+    column: Column, rating: Rating, findings: Findings, footnotes: Sequence[str] = ()
+) -> Column:
+    """The column with only a number and its unit in each cell, where that loses nothing.
+
+    The `(2)` of `2200 (2)` is a mark only if one of the `footnotes` starts with it.
+    """
     if column.lines.isascii() and not column.lines.encode().translate(None, _PLAIN):
         return column
     cells, codes = column.distinct
+    marks = tuple({found[0] for found in map(_NUMBERED_NOTE.match, footnotes) if found})
     remarks: dict[str, int] = {}
     plain = np.empty(len(cells), dtype=object)
     for index, cell in enumerate(cells):
-        plain[index], said = _plain_figure(cell, rating)
+        plain[index], said = _plain_figure(cell, rating, marks)
         for remark in said:
             remarks.setdefault(remark, index)
     for remark, index in remarks.items():
@@ -63,12 +71,14 @@ def plain_figures(column: Column, rating: Rating, findings: Findings) -> Column:
     return column if plain.tolist() == cells else replace(column, cells=plain[codes])
 
 
-def _plain_figure(cell: Cell, rating: Rating) -> tuple[Cell, list[str]]:
+def _plain_figure(
+    cell: Cell, rating: Rating, marks: tuple[str, ...] = ()
+) -> tuple[Cell, list[str]]:
     """With what a warning should say about it."""
     if not isinstance(cell, str) or "@" in cell or len(cell) > 100:
         return cell, []
     said = []
-    unmarked = _MARK.sub("", cell)
+    unmarked = _MARK.sub("", cell[:-3] if cell.endswith(marks) and cell[:-3].strip() else cell)
     if unmarked != cell:
         said.append("{0} has a footnote mark. The footnotes of this column were not applied.")
     text = start = plain_text(unmarked)

@@ -108,7 +108,8 @@ def read_sheets(
     seen = [*found, *(it.table for it in tables)]
     mapping.check_used(seen)
     numeric = [(it.table, [column for column, _ in it.figures]) for it in tables]
-    marks = settle_decimals(numeric, options.decimal, findings)
+    witnesses = [each.column for it in tables for each in it.passed_over if each.parts.units]
+    marks = settle_decimals(numeric, options.decimal, findings, witnesses)
     rows = [row for it, mark in zip(tables, marks, strict=True) for row in it.rows(mark, findings)]
     if not findings.faults:
         _check_for_ratings(tables, findings)

@@ -13,11 +13,11 @@ from selector.products.ratings import RATINGS, Rating
 _POINTS = {"dynamic_torque": ("100", "1800"), "heat_dissipation": ("0", "1800")}
 _INSTRUCTIONS = (
     "Fill in the Ratings sheet, with one row for each model and role. This sheet is not imported.",
-    "Leave a cell empty where the maker publishes nothing. An empty cell clears a stored value, "
+    "Leave a cell empty where you have no figure. An empty cell clears a stored value, "
     "so delete the columns that you want to leave as they are.",
     "Change the unit in a header to the maker's, or type the unit in the cell.",
     "A curve takes one column for each speed: change the speeds and add columns as you need. "
-    "Use the column without a speed for a figure that is published without one.",
+    "Use the column without a speed for a figure that the maker gives without one.",
     "Any column listed below can be added. The examples are of a fictional maker.",
 )
 _TEXT_HELP = {

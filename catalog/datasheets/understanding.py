@@ -106,7 +106,9 @@ def understand(
     candidates = rating_meanings(table, candidates, kinds, mapping)
     _name_columns(candidates)
     report(candidates, findings)
-    figures = [pair for it in candidates if it.is_rating for pair in _figures(it, kinds, findings)]
+    footnotes = [aside.text for aside in table.asides if aside.is_below]
+    ratings = [it for it in candidates if it.is_rating]
+    figures = [pair for it in ratings for pair in _figures(it, kinds, footnotes, findings)]
     table = replace(table, columns=[it.column for it in candidates])
     return Understood(table, candidates, texts, kinds, figures, findings)
 
@@ -117,7 +119,9 @@ def _name_columns(candidates: list[Candidate]) -> None:
             it.column = replace(it.column, name=name)
 
 
-def _figures(it: Candidate, kinds: Kinds, findings: Findings) -> Iterator[tuple[Column, Meaning]]:
+def _figures(
+    it: Candidate, kinds: Kinds, footnotes: list[str], findings: Findings
+) -> Iterator[tuple[Column, Meaning]]:
     """A column gives two where its cells have two units, or its rows two kinds of actuation."""
     meaning, column = it.meaning, it.column
     if meaning is None or meaning.problem:
@@ -137,7 +141,7 @@ def _figures(it: Candidate, kinds: Kinds, findings: Findings) -> Iterator[tuple[
         findings.faults.add(column.fault(message))
         return
     for column, meaning in readings:
-        column = plain_figures(column, READABLE[meaning.name], findings)
+        column = plain_figures(column, READABLE[meaning.name], findings, footnotes)
         if meaning.crosswise and kinds.is_mixed:
             crosswise = replace(column, cells=np.where(kinds.power_off, column.cells, ""))
             yield crosswise, replace(meaning, name=meaning.crosswise)

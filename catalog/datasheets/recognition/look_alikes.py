@@ -32,7 +32,7 @@ _COMPARED_ROWS = 1000
 def pass_over_motors(candidates: Sequence[Candidate], setting: Setting) -> None:
     for it in candidates:
         ideas = it.parts.ideas
-        is_of_brake = bool(ideas & {"brake", "braking", "static", "time", "energy"})
+        is_of_brake = bool(ideas & {"brake", "braking", "static", "time", "energy", "added"})
         if it.is_doubtful and setting.is_of_motors and not is_of_brake:
             it.pass_over(OF_THE_MOTOR)
         if not it.meaning or not it.is_rating or it.is_settled:
@@ -43,7 +43,12 @@ def pass_over_motors(candidates: Sequence[Candidate], setting: Setting) -> None:
         is_rotor = it.name == "inertia_rotor" and setting.names_motors
         if is_bare and (setting.is_of_motors or is_rotor):
             it.pass_over(OF_THE_MOTOR)
-        elif it.name == "dynamic_torque" and it.meaning.rank < ALIAS - 5 and setting.is_of_motors:
+        elif (
+            it.name.endswith("ic_torque")
+            and it.meaning.rank < ALIAS - 5
+            and "holding_brake" not in ideas
+            and setting.is_of_motors
+        ):
             it.doubt("could be static_torque or dynamic_torque.", "static_torque")
 
 

@@ -17,8 +17,9 @@ _SPEED = re.compile(
     r"(?:(?:(?:@|\b(?:at|bei|a|à)\b) ?)?(?:[Δ∆] ?|\b)n0? ?= ?|(?:@|\b(?:at|bei)\b) ?"
     r"|(?<![\w.,^×*/-])(?<![×x] )|(?<=[ぁ-鿿]))"
     rf"(?P<speed>\d+(?:[.,']\d+| \d{{3}})*(?:e[+-]?\d+)?) ?(?:{_RPM}|(?<= )1/min)"
-    r"(?![^\W_ぁ-鿿])(?:時|における|での)?"
-    r"|\bat rest\b|\bat standstill\b|\bstationary\b|\bim Stillstand\b|停止時",
+    r"(?![^\W_ぁ-鿿])(?:時|时|下|における|での)?"
+    r"|\bat rest\b|\bat standstill\b|\bstationary\b|\bim Stillstand\b"
+    r"|\bà l'arrêt\b|\bda fermo\b|停止時",
     re.IGNORECASE,
 )
 # `at speed [rpm]` over a row of bare speeds, once the two rows are joined.
@@ -31,6 +32,16 @@ _SPEED_UNDER_CAPTION = re.compile(
 _AT = r"(?:(?:@|\b(?:at|bei|a|à)\b) ?)?"
 _TEMPERATURE = re.compile(rf"{_AT}(?<![\d.,])\+?(\d{{2,3}}) ?(?:° ?|deg ?)[CF]\b", re.I | re.A)
 _VOLTS = re.compile(rf"{_AT}(?:[AD]C ?)?(?<![\d.,])\d{{1,3}} ?V(?: ?[AD]C)?\b", re.ASCII)
+# What every rating is given for, unless it says otherwise.
+_USUAL_CONDITIONS = re.compile(
+    r"\b(?:at|with) (?:the )?(?:rated|nominal|full) (?:voltage|current|excitation|air ?gap)"
+    r"|\bbei Nenn(?:spannung|strom|luftspalt)|\b100 ?% ?(?:ED|duty(?: cycle)?)\b",
+    re.IGNORECASE,
+)
+_SPELLED_OTHERWISE = (
+    (re.compile(r"\b(?:n|g|giri)/1['′]"), " rpm "),
+    (re.compile(r"(?<![\d.,±])(?:80|90|95|100) ?%"), " full "),
+)
 _TOLERANCE = re.compile(r"(?:±|\+/-) ?\d+(?:[.,]\d+)? ?%")
 _QUARTER_GD2 = re.compile(r"gd ?\^?2 ?/ ?4|1/4 ?gd ?\^?2", re.IGNORECASE)
 _GD2 = re.compile(
@@ -55,14 +66,14 @@ _WORD = re.compile(rf"1?[{_CJK}]+|[^\W_{_CJK}]+")
 _CAMEL = re.compile(r"(?<=[a-z]{3})(?=[A-Z])|(?<=[a-z]{4})(?=\d$)")
 _SYMBOL = re.compile(
     r"[^\W\d_]|[TMJNQWEPUSDtnm][A-Za-z]?(?:\d{1,2}[A-Za-z]?)?|[TMJQWEPU](?:[a-z]{2}l|ar|br|rr)"
-    r"|[TMJQ][A-Z]{2}"
+    r"|[TMJQ][A-Z]{2}|[TMJQWEPUnt][A-Z][a-z]{1,2}|[A-Za-z]\d{1,2}"
 )
 _SUBSCRIPTS = frozenset(
     {"max", "min", "dynamic", "static", "total", "rated", "rotating", "armature", "braking", "drag"}
 )
 # These spell a unit, and more often something else.
 _WEAK_UNITS = re.compile(
-    r".|Ms|MS|[mM]in\.?|in\.?|IN|PS|CV|um|(?i:turns?|rev|minutes?|hours?|days?|weeks?|volts?)"
+    r".|Ms|MS|[mM]in\.?|in\.?|IN|PS|CV|um|(?i:turns?|rev|minutes?|hours?|days?|weeks?)"
 )
 _LONGEST_UNIT = 5
 _LONGEST_PHRASE = 5
@@ -113,13 +124,15 @@ def take_apart(text: str) -> Parts:
     """
     >>> parts = take_apart("Nennbremsmoment MK bei 100 min⁻¹ [Nm]")
     >>> sorted(parts.ideas), set(parts.symbols), parts.speed, parts.units
-    (['braking', 'moment', 'rated'], {'mk'}, '100', ('Nm',))
+    (['at_speed', 'braking', 'moment', 'rated'], {'mk'}, '100', ('Nm',))
     """
     text = text[:LONGEST_HEADER]
     plain = plain_text(_RAISED_MARKS.sub(" ", text))
     marks = (*_RAISED_MARKS.findall(text), *_MARKS.findall(plain))
     plain, speed = _without_speed(_TOLERANCE.sub(" ", _MARKS.sub(" ", plain)))
-    plain, basis = _without_basis(plain)
+    plain, basis = _without_basis(_USUAL_CONDITIONS.sub(" ", plain))
+    for pattern, spelling in _SPELLED_OTHERWISE:
+        plain = pattern.sub(spelling, plain)
     temperatures = list(_TEMPERATURE.finditer(plain))
     volts = _VOLTS.findall(plain)
     plain = _VOLTS.sub(" ", _TEMPERATURE.sub(" ", plain))
@@ -140,11 +153,17 @@ def take_apart(text: str) -> Parts:
     if len(written) > 1 and (bounds := [it for it in written if it.lower().strip(".") == "min"]):
         written = [it for it in written if it not in bounds]
         words.ideas.add("min")
+    if speed:
+        words.ideas.add("at_rest" if speed == "0" else "at_speed")
     if volts and "voltage" in words.ideas:
         words.unknown += volts
+    as_weight = [bool(re.match("k(gf|p)", it)) for it in written if it.startswith("k")]
+    if basis is units.GD2 and len(set(as_weight)) == 2:
+        # J in kg·m² beside GD² in kgf·m²: each unit says which it is.
+        basis = None
     if basis is units.INERTIA:
         # GD²/4 is the moment of inertia itself, also where its unit is written as a weight.
-        basis = None if not any(re.match("k(gf|p)", it) for it in written) else units.WR2
+        basis = units.WR2 if any(as_weight) else None
     return Parts(
         name=word_key(" ".join(rest)),
         is_literal="_" in name and name.islower(),

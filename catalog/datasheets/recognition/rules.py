@@ -27,7 +27,7 @@ NOUNS: dict[str, Quantity] = {
     "diameter": units.LENGTH,
     "bore": units.LENGTH,
 }
-HARMLESS = frozenset({"rated", "brake", "holding_brake", "clutch", "side"})
+HARMLESS = frozenset({"rated", "brake", "holding_brake", "clutch", "side", "at_rest", "at_speed"})
 _SLIPPING = ("powder", "hysteresis")
 
 
@@ -56,8 +56,8 @@ def _rule(
     return Rule(name, needed, HARMLESS.union(allows.split(), *needed), rank, families)
 
 
-_TORQUE = "moment friction min max"
-_TURNING = "moment mass rotating hub disc braking"
+_TORQUE = "moment friction min max air_gap full"
+_TURNING = "moment mass rotating hub disc braking added friction"
 _WORK = "friction braking engage switch operating slip max capacity"
 _COOLING = f"{_WORK} heat dissipation power energy rate continuous mean horizontal"
 _SPEED = "rotating operating horizontal continuous"
@@ -72,10 +72,16 @@ RULES = (
         "dynamic_torque", "torque dynamic", f"{_TORQUE} braking engage switch slip mean emergency"
     ),
     _rule("dynamic_torque", "torque slip", f"{_TORQUE} continuous", families=_SLIPPING),
-    _rule("dynamic_torque", "torque braking|engage|switch", f"{_TORQUE} mean emergency", WEAK),
-    _rule("drag_torque", "torque drag", "moment max min"),
+    _rule(
+        "dynamic_torque",
+        "torque braking|engage|switch|slip|at_speed",
+        f"{_TORQUE} mean emergency",
+        WEAK,
+    ),
+    _rule("static_torque", "torque at_rest", _TORQUE, WEAK),
+    _rule("drag_torque", "torque drag", "moment max min off"),
     _rule("drag_torque", "torque min", "moment range", WEAK, _SLIPPING),
-    _rule("dynamic_torque", "torque", "moment max range capacity continuous", WEAK, _SLIPPING),
+    _rule("dynamic_torque", "torque", "moment max range capacity continuous full", WEAK, _SLIPPING),
     _rule("static_torque", "torque", "moment max capacity", WEAK, ("tooth",)),
     _rule("torque_derating", "derating", "torque moment"),
     _rule("max_speed_vertical", "speed max vertical", "rotating operating hub"),
@@ -83,7 +89,7 @@ RULES = (
     _rule("max_speed", "speed max", f"{_SPEED} braking emergency input", WEAK),
     _rule("inertia_armature", "inertia armature", _TURNING),
     _rule("inertia_rotor", "inertia rotor", _TURNING),
-    _rule("inertia", "inertia", f"{_TURNING} total friction"),
+    _rule("inertia", "inertia", f"{_TURNING} total"),
     _rule("heat_vertical", "heat vertical", "dissipation capacity"),
     _rule("heat_dissipation", "heat", f"{_COOLING} hourly minutely rotating outer inner"),
     _rule("heat_dissipation", "power friction|slip|switch|energy", f"{_COOLING} hourly minutely"),
@@ -91,11 +97,11 @@ RULES = (
     _rule("heat_dissipation", "energy rate|hourly|minutely", f"{_COOLING} total"),
     _rule("heat_dissipation", "dissipation", _COOLING, families=_SLIPPING),
     _rule("heat_dissipation", "dissipation max|continuous", _COOLING, WEAK),
-    _rule("work_to_readjust", "energy readjust", f"{_WORK} total air_gap per single"),
-    _rule("total_work", "energy total|life", _WORK),
+    _rule("work_to_readjust", "energy readjust", f"{_WORK} total air_gap per single life"),
+    _rule("total_work", "energy total|life", f"{_WORK} disc"),
     _rule("max_energy", "energy per|single", f"{_WORK} event emergency heat dissipation"),
     _rule("max_energy", "energy max", f"{_WORK} event heat"),
-    _rule("max_energy", "energy emergency", f"{_WORK} event", WEAK),
+    _rule("max_energy", "energy emergency|capacity", f"{_WORK} event heat", WEAK),
     _rule("max_energy", "heat per|single", f"{_WORK} event emergency"),
     _rule("transition_rate", "rate transition", "switch operating"),
     _rule("max_rate", "rate max", "switch operating event braking engage number hourly minutely"),
@@ -103,7 +109,7 @@ RULES = (
     _rule("coil_voltage", "voltage", f"{_COIL} braking"),
     _rule("coil_voltage", "voltage ac", _COIL, WEAK),
     _rule("coil_power", "power|capacity coil|input", f"{_COIL} max mean braking continuous"),
-    _rule("mass", "mass", "total max"),
+    _rule("mass", "mass", "total max added full"),
     _rule("outer_diameter", "diameter outer", "max total"),
     _rule("bore_min", "bore min", "diameter hub range rotor"),
     _rule("bore_max", "bore max", "diameter hub range rotor"),
@@ -139,8 +145,9 @@ def with_nouns(parts: Parts) -> Iterator[Ideas]:
     """The ideas of a header, with the quantity that its unit or symbol shows if no word does."""
     ideas = parts.ideas
     if not ideas.isdisjoint([*NOUNS, "heat", "capacity", "derating", *RATINGS]):
-        yield ideas
-        if ideas & {"energy", "capacity"} and _shown_by_units(parts) == ["power"]:
+        shown = _shown_by_units(parts)
+        yield ideas | {"time"} if shown == ["time"] and "torque" in ideas else ideas
+        if ideas & {"energy", "capacity"} and shown == ["power"]:
             yield ideas | {"power"}
     elif ideas & {"delay", "rise"} and not parts.units:
         yield ideas | {"time"}

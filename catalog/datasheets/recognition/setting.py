@@ -7,6 +7,7 @@ from functools import cached_property
 from catalog.datasheets.recognition.parts import Parts
 
 _MOTOR_FIGURES = frozenset({"torque", "moment", "speed", "inertia", "mass"})
+_WATTS = frozenset({"W", "Watt", "Watts", "watt", "watts", "P"})
 
 
 @dataclass(frozen=True)
@@ -42,21 +43,20 @@ class Setting:
     @cached_property
     def is_of_motors(self) -> bool:
         """Whether the table rates motors, so that a bare speed or mass is not the brake's."""
-        has_rated_speed = self.has("rated", "speed", without="max")
-        has_rated_torque = any(
-            it & {"rated", "continuous"}
-            and it - {"rated", "continuous"} in ({"torque"}, {"moment"})
-            for it in self._ideas
-        )
-        has_output = self.has("output", without="inertia speed") or self.has(
-            "rated", "power", without="coil input"
-        )
-        if self.has("motor_rating"):
+        if self.has("motor_rating") or any(
+            "motor" in it and it & _MOTOR_FIGURES and "brake" not in it for it in self._ideas
+        ):
             return True
-        if any("motor" in it and it & _MOTOR_FIGURES and "brake" not in it for it in self._ideas):
+        bare = {it - {"rated", "continuous", "rotating", "at_speed"} for it in self._ideas}
+        has_speed = {"speed"} in bare
+        has_torque = {"torque"} in bare or {"moment"} in bare
+        has_output = self.has("output", without="inertia speed torque") or any(
+            it.ideas - {"rated", "motor"} in ({"power"}, {"capacity"})
+            and (not _WATTS.issuperset(it.units) or (self.names_motors and has_torque))
+            for it in self.headers
+        )
+        if self.is_all("powder", "hysteresis"):
+            return False
+        if self.names_motors and (has_speed or (has_torque and self.has("brake"))):
             return True
-        if self.names_motors:
-            return has_rated_speed or (
-                has_rated_torque and any((has_output, *map(self.has, ("brake", "capacity"))))
-            )
-        return has_rated_speed and has_rated_torque and has_output
+        return has_output and (has_speed or has_torque)

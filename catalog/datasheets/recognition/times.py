@@ -16,7 +16,7 @@ _DELAYS = frozenset({"delay", "response"})
 _DIRECTED = _ENGAGING | _COIL_ON | _COIL_OFF | {"disengage", "release"}
 _ALLOWED = (HARMLESS | _DIRECTED | _DELAYS).union(
     ("time", "torque", "moment", "armature", "coil", "switch", "operating", "braking", "air_gap"),
-    ("total", "after", "ac", "dc", "max", "mean"),
+    ("total", "after", "ac", "dc", "max", "mean", "full", "event", "continuous"),
 )
 # After DIN VDE 0580. Other makers use t1 and t2 the other way round, and have no t11 or t12.
 _STANDARD_SYMBOLS = {"t1": "engage", "t2": "disengage"}
@@ -29,6 +29,9 @@ def switching_time(ideas: Ideas, parts: Parts, setting: Setting, power_off: bool
     """The column for a unit that is, or is not, `power_off`. None where it is in doubt."""
     if not ideas <= _ALLOWED or {"ac", "dc"} <= ideas or "t21" in parts.symbols:
         return None
+    if "full" in ideas and not ideas & (_COIL_ON | _COIL_OFF | {"disengage", "release"}):
+        # The time to full torque is the whole of the rise, whatever else it is called.
+        ideas = ideas - _DELAYS | {"rise"} | ({"total"} if "rise" not in ideas else set())
     ideas = _with_symbols(ideas, parts, setting)
     engages = _directions(ideas, setting, power_off)
     if len(engages) != 1:
@@ -82,10 +85,13 @@ def _stage(ideas: Ideas, parts: Parts, setting: Setting, power_off: bool) -> str
     has_delay = setting.has_symbol("t11") or setting.has("delay", without="disengage release after")
     if "rise" in ideas:
         has_sum = setting.has("engage", "time", without="rise delay response")
+        has_sum |= setting.has("full", without="rise disengage release")
         is_second_part = "after" in ideas or (has_delay and has_sum and "engage" not in ideas)
-        if is_second_part and "total" not in ideas:
+        if is_second_part and ("total" not in ideas or "t12" in parts.symbols):
             return "rise_after_delay"
         return None if "delay" in ideas else "rise_time"
+    if "full" in ideas:
+        return "rise_time"
     if "delay" in ideas or ideas & {"attract", "drop", "release"}:
         return "pull_in_time"
     if has_delay and ("t1" in parts.symbols or "response" not in ideas):

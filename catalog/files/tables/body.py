@@ -116,7 +116,7 @@ class Body:
             for at, text in filled.items()
         )
         if len(filled) == 1:
-            # A lone `BX-10` under the key is a record with nothing published.
+            # A lone `BX-10` under the key is a record with no figures.
             is_key = name is not None and name == self.vocabulary.key
             is_name = is_key and bool(re.fullmatch(r"\S*\d\S*", first.strip()))
             is_list = sum(map(bool, self.band.parts)) == 1

@@ -64,13 +64,19 @@ class Decimals:
 
 
 def settle_decimals(
-    tables: Sequence[tuple[Table, Sequence[Column]]], given: DecimalMark | None, findings: Findings
+    tables: Sequence[tuple[Table, Sequence[Column]]],
+    given: DecimalMark | None,
+    findings: Findings,
+    witnesses: Sequence[Column] = (),
 ) -> list[Decimals]:
-    """One answer for each table, from its columns of numbers, or else from the other tables'."""
+    """One answer for each table, from its columns of numbers, or else from the other tables'.
+
+    The last to be asked are the `witnesses`: columns of figures that are not read.
+    """
     if given:
         return [Decimals(given, is_given=True)] * len(tables)
     evidence = [_evidence(columns) for _, columns in tables]
-    in_file = {mark for marks in evidence for mark in marks}
+    in_file = {mark for marks in evidence for mark in marks} or set(_evidence(witnesses))
     settled = []
     for (table, columns), marks in zip(tables, evidence, strict=True):
         if len(marks) > 1:

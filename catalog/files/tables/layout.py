@@ -31,6 +31,10 @@ _UNIT_CAPTIONS = {
     "dim",
 }
 _SYMBOL_CAPTIONS = {
+    "condition",
+    "conditions",
+    "bedingung",
+    "条件",
     "symbol",
     "symbols",
     "formelzeichen",
@@ -45,6 +49,7 @@ _SYMBOL_CAPTIONS = {
 _NUMBER_START = re.compile(r"\s*[-+−]?[.,]?\d")
 _FIGURE = re.compile(r"\s*[-+−]?[.,]?\d[\d.,]*(?:\s*[^\s\d]\S*)?\s*")
 _CONDITION = re.compile(r"[\d.,' ]+(?:rpm|r/min|U/min|min\S{0,3}[1¹]|° ?[CF]|℃)", re.IGNORECASE)
+_SYMBOL_AND_UNIT = re.compile(r"[A-Za-z]\w{0,2} [\[(].*")
 _QUALIFIED_NUMBER = re.compile(r"[\d.,' ]+[^\d.,' ]")
 
 
@@ -128,7 +133,9 @@ class _Likeness(NamedTuple):
 
 
 def starts_with_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or bool(_NUMBER_START.match(cell))
+    if not isinstance(cell, str) or "0" <= cell < ":":
+        return True
+    return cell != "" and bool(_NUMBER_START.match(cell))
 
 
 def _is_figure_or_unit(text: str) -> bool:
@@ -189,7 +196,7 @@ def _best_line(block: Block, most: int, vocabulary: Vocabulary) -> tuple[int, _L
         block.cells[: min(most, _MOST_TITLE_CELLS // block.cells.shape[1])]
     ):
         names = vocabulary.names_in(line.tolist())
-        if names == {vocabulary.key}:
+        if names == {vocabulary.key} and not any(map(_is_value, filter(None, line.tolist()))):
             band = header_band(block, index, 0, vocabulary)
             names |= vocabulary.names_in(" ".join(parts) for parts in band.parts)
         texts = [cell for cell in line.tolist() if cell != "" and not starts_with_number(cell)]
@@ -234,12 +241,15 @@ def header_band(block: Block, line: int, floor: int, vocabulary: Vocabulary) -> 
     """Join the header with units or subheadings below it, and group names above, from `floor`."""
     parts: list[tuple[str, ...]] = [(text,) if text else () for text in _texts(block.cells[line])]
     start, end = line, line + 1
+    highest = max(floor, line - (_MOST_SUBHEADERS if vocabulary.guess else 1))
+    # A column with its own name in the line above is not under its neighbour's.
+    above = _texts(block.cells[line - 1]) if vocabulary.guess and line > floor else []
+    apart = {index for index, text in enumerate(above) if text and text != above[index - 1]}
     while end < min(len(block.cells), line + 1 + _MOST_SUBHEADERS):
-        joined = _with_line_below(parts, _own_cells(block, end), vocabulary)
+        joined = _with_line_below(parts, _own_cells(block, end), apart, vocabulary)
         if joined is None:
             break
         parts, end = joined, end + 1
-    highest = max(floor, line - (_MOST_SUBHEADERS if vocabulary.guess else 1))
     while start > highest and not any(map(_is_value, block.cells[start - 1].tolist())):
         joined = _with_line_above(parts, _texts(block.cells[start - 1]), vocabulary)
         if joined == parts:
@@ -301,7 +311,7 @@ def _as_unit(text: str) -> str:
 
 
 def _with_line_below(
-    parts: list[tuple[str, ...]], line: Cells, vocabulary: Vocabulary
+    parts: list[tuple[str, ...]], line: Cells, apart: set[int], vocabulary: Vocabulary
 ) -> list[tuple[str, ...]] | None:
     """The header with this line in it, or None if the line is a record."""
     texts = _texts(line)
@@ -311,7 +321,12 @@ def _with_line_below(
         for own, text in zip(parts, texts, strict=True)
     ]
     names = [vocabulary.name_of(" ".join(own)) for own in parts]
-    of_texts = [text for text, name in zip(added, names, strict=True) if name in vocabulary.texts]
+    # The header may be repeated in another language.
+    of_texts = [
+        text
+        for text, name in zip(added, names, strict=True)
+        if name in vocabulary.texts and not (vocabulary.guess and vocabulary.name_of(text) == name)
+    ]
     added = ["" if name in vocabulary.texts else it for it, name in zip(added, names, strict=True)]
     filled = list(filter(None, added))
     has_figures = any(map(_is_value, filled)) and not all(map(_is_unit_like, filled))
@@ -326,12 +341,12 @@ def _with_line_below(
     )
     if 2 * sum(map(is_unit_label, filled)) >= len(filled):
         if has_figures:
-            return _with_subheadings(parts, added, vocabulary) or (
+            return _with_subheadings(parts, added, apart, vocabulary) or (
                 _with_all(parts, added) if is_merged_down else None
             )
         if not vocabulary.guess:
             return [(*own, _as_unit(t)) if t else own for own, t in zip(parts, added, strict=True)]
-    joined = _with_subheadings(parts, added, vocabulary)
+    joined = _with_subheadings(parts, added, apart, vocabulary)
     return joined or (_with_all(parts, added) if is_merged_down else None)
 
 
@@ -349,15 +364,16 @@ def _is_unit_like(text: str) -> bool:
 
 
 def _with_subheadings(
-    parts: list[tuple[str, ...]], added: list[str], vocabulary: Vocabulary
+    parts: list[tuple[str, ...]], added: list[str], apart: set[int], vocabulary: Vocabulary
 ) -> list[tuple[str, ...]] | None:
     joined: list[tuple[str, ...]] = []
     group: tuple[str, ...] = ()
     # Where the key is empty or merged from above, a line without figures is no record.
     is_useful = bool(vocabulary.guess) and _has_no_key(parts, added, vocabulary)
-    for own, text in zip(parts, added, strict=True):
+    for index, (own, text) in enumerate(zip(parts, added, strict=True)):
         # A merged group name comes out of a spreadsheet as one cell and empty ones after it.
-        group = own or (() if vocabulary.name_of(" ".join(group)) in vocabulary.texts else group)
+        is_ended = index in apart or vocabulary.name_of(" ".join(group)) in vocabulary.texts
+        group = own or (() if is_ended else group)
         if not text:
             joined.append(own)
             continue
@@ -409,14 +425,19 @@ def _with_line_above(
         group = text or group
         header = " ".join(own)
         is_bare = bool(vocabulary.guess and own and is_unit_label(header))
-        if text and is_unit_label(text):
+        is_wordless = bool(vocabulary.guess and _SYMBOL_AND_UNIT.fullmatch(header))
+        if text and is_unit_label(text) and not is_bare:
             whole, group = (*own, _as_unit(text)), ""
-        elif own and (is_bare or not vocabulary.name_of(header)):
+        elif own and (is_bare or is_wordless or not vocabulary.name_of(header)):
             whole = (group, *((_as_unit(header),) if is_bare else own))
         else:
             whole = (text, *own)
         is_better = vocabulary.name_of(" ".join(whole))
-        if vocabulary.guess and not is_title and (is_bare or not vocabulary.name_of(header)):
+        if (
+            vocabulary.guess
+            and not is_title
+            and (is_bare or is_wordless or not vocabulary.name_of(header))
+        ):
             # A header in doubt is better shown whole. A bare unit must not stand for its name.
             is_better = text or is_bare or vocabulary.likeness_of(" ".join(whole))
         elif vocabulary.guess and vocabulary.name_of(header) and not is_unit_label(text):

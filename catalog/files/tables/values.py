@@ -45,6 +45,7 @@ _DITTO = re.compile('["〃″]|同上|同左|←|↑')
 _NOT_LITERAL = re.compile(
     "|".join(p.pattern for p in (_CONVERTED_NAME, NOT_PUBLISHED, _SPREADSHEET_ERROR, _DITTO))
 )
+_NOT_LITERAL_LINE = re.compile(rf"\n'*(?:{_NOT_LITERAL.pattern})(?=\n)")
 _TEXT_MEND = "Format the column as text and type it again"
 
 
@@ -88,6 +89,8 @@ def read_texts(
     A name that a spreadsheet turned into a date is a fault; `prose` may be a date, and longer.
     In a `required` column n/a is a name like any other. `normalise` may raise ValueError.
     """
+    if normalise is str and _is_plain_text(column, LONGEST_NOTE if prose else LONGEST_NAME):
+        return np.where(column.cells == "", np.array(None), column.cells)
     is_untyped = column.grid.delimiter is not None
     absent = DASHES if required else NOT_PUBLISHED
 
@@ -100,6 +103,21 @@ def read_texts(
         return normalise(checked_text(text, prose))
 
     return read_cells(column, parse, findings)
+
+
+def _is_plain_text(column: Column, longest: int) -> bool:
+    """Whether every cell may stand as it is. Searching all at once is ten times as fast."""
+    if column.grid.delimiter is None or not len(column.cells):
+        return False
+    texts = list(set(column.cells.tolist()))
+    lines = "\n" + "\n".join(texts) + "\n"
+    return (
+        "".join(texts).isprintable()
+        and max(map(len, texts)) <= longest
+        and " \n" not in lines
+        and "\n " not in lines
+        and not _NOT_LITERAL_LINE.search(lines)
+    )
 
 
 def checked_text(text: str, prose: bool) -> str:
@@ -149,7 +167,7 @@ class Measure:
     power: int = 0
 
     def read(self, cell: Cell) -> float:
-        """NaN for what is not published."""
+        """NaN for what is not given."""
         number, unit = self._split(cell)
         if math.isnan(number):
             return number
@@ -211,7 +229,7 @@ class Measure:
 
 
 def read_quantities(column: Column, measure: Measure, findings: Findings) -> Numbers:
-    """SI values, with NaN for what is not published or is at fault."""
+    """SI values, with NaN for what is not given or is at fault."""
     takes_bare_numbers = bool(measure.unit or not measure.quantity.unit)
     if takes_bare_numbers and (numbers := _all_plain(column, measure.decimals)) is not None:
         values = measure.convert(numbers)

@@ -1,0 +1,16 @@
+from pathlib import Path
+
+import pytest
+
+from catalog.datasheets.reader import ImportOptions, read_ratings
+from tests.catalog.datasheets.scoring import score
+
+TABLES = sorted(Path(__file__).with_name("fictional_tables").glob("*.tsv"))
+
+
+@pytest.mark.parametrize("table", TABLES, ids=lambda it: it.stem)
+def test_every_rating_is_read_rightly_with_no_mapping(table):
+    found = score(table, read_ratings, ImportOptions)
+    assert (found.refusal, found.wrong, found.passed_over) == ("", [], [])
+    assert found.right
+    assert found.has_right_models
