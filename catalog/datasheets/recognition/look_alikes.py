@@ -125,7 +125,7 @@ def _figures(candidate: Candidate) -> Numbers:
     meaning = candidate.meaning
     assert meaning
     found = [_NUMBER.search(cell_text(it)) for it in candidate.column.cells[:_COMPARED_ROWS]]
-    numbers = np.array([float(it[0].replace(",", ".")) if it else np.nan for it in found])
+    numbers: Numbers = np.array([float(it[0].replace(",", ".")) if it else np.nan for it in found])
     if not meaning.quantity.knows(meaning.unit):
         return numbers * np.nan
     return meaning.quantity.to_si(numbers * 10.0**meaning.power, meaning.unit)

@@ -211,7 +211,8 @@ def _without_basis(plain: str) -> tuple[str, Quantity | None]:
 def _without_units(text: str, takes_weak: bool) -> tuple[str, list[str]]:
     """`Torque Nm`, `Torque in Nm`, `M4 / Nm` and `torque_nm` have a unit outside brackets."""
     pieces = list(_PIECE.finditer(text))
-    kept, found, index, end = "", [], 0, 0
+    found: list[str] = []
+    kept, index, end = "", 0, 0
     while index < len(pieces):
         unit, after = _unit_at(text, pieces, index, takes_weak and not found)
         if unit:

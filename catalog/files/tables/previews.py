@@ -88,8 +88,8 @@ def preview_table(
         return PreviewCell(shown(cell_text(column.cells[record])), *place, *on_cell)
 
     columns = [
-        PreviewColumn(column.label, spec, *(found.get(column.place(), []) for found in marks))
-        for column, spec in zip(table.columns, recognised, strict=True)
+        PreviewColumn(it.label, spec, marks[0].get(it.place(), []), marks[1].get(it.place(), []))
+        for it, spec in zip(table.columns, recognised, strict=True)
     ]
     rows = [
         PreviewRow(

@@ -91,7 +91,8 @@ def test_ac_and_dc_times_side_by_side_under_a_row_of_bare_sizes():
     "table",
     [
         "Type|Motor||Brake\n|Max. speed [rpm]|Weight [kg]|Holding torque [Nm]\nM-1|6000|3|2\n",
-        "Model|Rated power kW|Speed rpm|Inertia kgm2|Weight kg|Holding torque Nm\nM-1|1|900|1|9|2\n",
+        "Model|Rated power kW|Speed rpm|Inertia kgm2|Weight kg|Holding torque Nm"
+        "\nM-1|1|900|1|9|2\n",
         "Model|Voltage|Rated output (W)|Rated torque (Nm)|Max. speed (rpm)|Brake static torque (Nm)"
         "\nM-1|200 V|400|1.3|6000|2\n",
         "Model|Holding torque [Nm]|Inertia with brake [kgcm2]|Weight [kg]\nM-1|2|1.1|3\n",
