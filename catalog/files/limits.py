@@ -69,6 +69,6 @@ class Budget:
 
 USUAL = Budget()
 # For a file that anyone may send, without a token.
-SMALL = Budget(10 * MEGABYTE, 40 * MEGABYTE, 1_000_000, 220 * MEGABYTE, 30, is_strict=True)
+SMALL = Budget(10 * MEGABYTE, 40 * MEGABYTE, 1_000_000, 220 * MEGABYTE, 20, is_strict=True)
 
 check_extent = USUAL.check_extent

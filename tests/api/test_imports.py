@@ -136,7 +136,7 @@ def test_a_set_cannot_grow_to_make_pairs_quadratic(editor):
         ("maker,model,mass [kg]\nSinfonia,ｊｂ- 5,1", 2, "beside 'JB-5'"),
         ("maker,model,mass [kg]\nSinfonia,JB5,1", 2, "beside 'JB-5'"),
         ("maker,model,mass [kg]\nSinfonia,JB-2. 5,1", 2, "beside 'JB-2.5'"),
-        ("maker,model,static_torque [Nm]\nSINFONIA,A,1", 2, "beside 'Sinfonia'"),
+        ("maker,model,static_torque [Nm]\nSINFONIA,A,1", 2, "is stored as 'Sinfonia'"),
     ],
 )
 def test_implausible_values_are_stored_with_a_warning(editor, table, row, words):

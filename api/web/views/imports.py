@@ -33,7 +33,7 @@ from selector.quantities.fields import read
 routes = Blueprint("web_imports", __name__)
 
 PAGES = Input("pages", "Pages of a PDF", example="e.g. 9,13-17")
-MODEL_PATTERN = Input("model_pattern", "Model names from sizes", example="e.g. FX{size}-B")
+MODEL_PATTERN = Input("model_pattern", "Model pattern", example="e.g. FX{size}-B")
 
 _LAYOUT = replace(
     IMPORT_LAYOUT,

@@ -86,10 +86,17 @@ def understand_grids(
     with database.reading() as connection:
         memory = Memory(connection)
     given = {maker.strip() for key, maker in options.defaults.items() if key == "maker"}
-    recalled = memory.mapping(given)
+    mapped = set(map(header_key, options.mapping))
+
+    def recall(makers: set[str]) -> dict[str, str]:
+        """The caller's mapping wins, also where it names only a part of the header."""
+        kept = memory.mapping(makers).items()
+        return {it: spec for it, spec in kept if not any(key in header_key(it) for key in mapped)}
+
+    recalled = recall(given)
     reading = read_sheets(grids, name, options, recalled)
     # Only the file can say whose it is.
-    if (own := memory.mapping(reading.makers or given)) != recalled:
+    if (own := recall(reading.makers or given)) != recalled:
         reading = read_sheets(grids, name, options, own)
     # A mapping may name a part of a header, but `Torque` says nothing of a later `Torque dynamic`.
     if used := reading.remembered_used:

@@ -165,7 +165,7 @@ def _drawing(page: Any, angle: int, number: int) -> Drawing:
     count = raw.FPDFPage_CountObjects(page.raw)
     objects = (raw.FPDFPage_GetObject(page.raw, index) for index in range(count))
     for seen, (path, matrix) in enumerate(_paths(objects, pdfium.PdfMatrix())):
-        if seen > limits.MOST_PAGE_SHAPES:
+        if max(seen, count) > limits.MOST_PAGE_SHAPES:
             excess = f"{limits.MOST_PAGE_SHAPES} shapes on page {number}"
             raise limits.too_large(excess, "Leave that page out.")
         _add_path(drawing, path, matrix, angle)

@@ -12,6 +12,7 @@ from catalog.files.formats.scripts import lowered, raised
 
 # In ems. A space is about 0.28 wide, and 0.6 in a typewriter's font.
 _WORD_GAP = 0.14
+_FIGURE_GAP = 0.42
 _PHRASE_GAP = 0.66
 _LEADER = re.compile(r"[.·…_]{4,}")
 
@@ -30,7 +31,9 @@ class _Chain:
         gap, shift = (piece.start - self.end) / size, abs(piece.base - self.main.base) / size
         is_smaller = min(self.main.size, piece.size) < 0.92 * size
         if shift < 0.1:
-            fits = -0.5 < gap < _PHRASE_GAP
+            are_figures = self.pieces[-1].text[-1].isdigit() and piece.text[0].isdigit()
+            is_typed_space = abs(gap - 0.6) < 0.01
+            fits = -0.5 < gap < (_FIGURE_GAP if are_figures and not is_typed_space else _PHRASE_GAP)
         elif is_smaller:
             # A superscript may stand over a subscript.
             fits = shift < 0.62 and -1.2 < gap < 0.45 and piece.start > self.main.start

@@ -4,7 +4,6 @@ from bisect import bisect
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
-from statistics import median
 
 from catalog.files.formats.pdf.areas import Area
 from catalog.files.formats.pdf.shapes import Line, Phrase, Rule, clusters, joined_rules, lines_of
@@ -71,8 +70,7 @@ def _shade_edges(area: Area) -> list[Rule]:
 def _usual_pitch(lines: list[Line]) -> float:
     most = max(line.values for line in lines)
     records = [line for line in lines if line.values > most / 2] or lines
-    pitches = sorted(below.y - above.y for above, below in pairwise(records))
-    return median(pitches[: len(pitches) // 2 + 1]) if pitches else 0.0
+    return min((below.y - above.y for above, below in pairwise(records)), default=0.0)
 
 
 def _figure_columns(lines: list[Line], places: dict[Phrase, range]) -> Counter[int]:
@@ -101,11 +99,19 @@ def _grouped(
             joins = pitch < 2 * size or is_turned or not _share_a_column(upper, lower, places)
         else:
             is_near = pitch < max(0.9 * size, min(0.87 * usual, _WIDEST_LEADING * size))
+            is_near |= pitch < _WIDEST_LEADING * size and _goes_on(upper, lower, places)
             joins = is_near and not _figure_columns(upper, places) & _figure_columns(lower, places)
         if joins and not _heads_a_group(upper, lower, places):
             first_of[index + 1 : index + 1 + len(lower)] = [first_of[index]] * len(lower)
             upper += groups.pop(index + 1)
     return list(groups.values())
+
+
+def _goes_on(upper: list[Line], lower: list[Line], places: dict[Phrase, range]) -> bool:
+    """Whether the lower line is the rest of a row's label, which starts in mid-sentence."""
+    first, *others = (it for line in lower for it in line.phrases)
+    is_rest = not others and (first.text[0].islower() or first.text[0] in "([")
+    return is_rest and any(line.values for line in upper) and _share_a_column(upper, lower, places)
 
 
 def _spans(lines: list[Line], places: dict[Phrase, range]) -> set[range]:

@@ -215,3 +215,38 @@ def test_a_table_that_runs_over_pages_keeps_its_header(options):
     assert [texts(it)[0] for it in grids] == [rows[0]] * 3
     assert [row for it in grids for row in texts(it)[1:]] == rows[1:]
     assert "no header" in grids[1].warnings[0].message
+
+
+def test_figures_that_are_closer_than_two_spaces():
+    rows = [["Size", "100", "200"], ["Torque Nm", "120", "250"], ["Speed rpm", "900", "800"]]
+    [grid] = read(typeset(typst_table(rows, "stroke: none, inset: (x: 2.7pt, y: 3pt),")))
+    assert texts(grid) == rows
+
+
+def test_the_rest_of_a_label_and_a_heading_do_not_join_the_next_row():
+    rows = [
+        ["Size", "6", "8"],
+        ["Torque", "4", "8"],
+        ["Friction work per operation", "300", "750"],
+        ["Coil", "", ""],
+        ["Power", "20", "25"],
+    ]
+    table = typst_table(rows, "stroke: none, inset: 3pt,")
+    [grid] = read(typeset(table.replace("columns: 3", "columns: (3.5cm, 1cm, 1cm)")))
+    assert texts(grid) == rows
+
+
+def test_slanted_headers():
+    slanted = "".join(
+        f"box(width: 8pt, align(left, rotate(-45deg, origin: left, box(width: 4cm)[{it}]))),"
+        for it in ("Static torque Nm", "Mass kg")
+    )
+    table = (
+        f"#v(3cm)#table(columns: 3, stroke: none, [Model], {slanted} [A], [5], [1], [B], [9], [2])"
+    )
+    [grid] = read(typeset(table))
+    assert texts(grid) == [
+        ["Model", "Static torque Nm", "Mass kg"],
+        ["A", "5", "1"],
+        ["B", "9", "2"],
+    ]
