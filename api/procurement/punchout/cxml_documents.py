@@ -135,7 +135,7 @@ def _descriptions(item: Item) -> tuple[str, str]:
     room = _LONGEST_DESCRIPTION - len(short)
     rest = f"{words[len(short) :]} by {item['maker']}."[:room]
     # Whole sentences only, since a figure that is cut short is another figure.
-    asked = item["questions"] or [confirmation_request(item)]
+    asked = item["questions"] or [confirmation_request(item) or ""]
     said = list(filter(None, (item["scope"], item["supposition"], *asked)))
     if len(whole := " ".join([rest, *said])) <= room:
         return short, whole

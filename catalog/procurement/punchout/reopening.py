@@ -39,10 +39,10 @@ def refill_cart(
         sizing_id = _sizing_id(connection, buyer, reference)
         if reference.sizing_key and sizing_id is None:
             unsized.append(f"The selection of part {quoted(line.part_number)} is no longer kept.")
-        values = {"model_id": reference.model_id, "offer_id": reference.offer_id, "missing": []}
+        values = {"model_id": reference.model_id, "offer_id": reference.offer_id}
         connection.execute(
             insert(cart_lines).values(
-                visit_id=visit_id, quantity=line.quantity, sizing_id=sizing_id, **values
+                visit_id=visit_id, quantity=line.quantity, sizing_id=sizing_id, missing=[], **values
             )
         )
     return lost, unsized
