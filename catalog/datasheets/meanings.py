@@ -171,7 +171,11 @@ def _recognise(it: Candidate, setting: Setting) -> None:
 def _check_cells(it: Candidate, before: Candidate | None) -> None:
     """Under the catalog's own names a bad cell is a fault. Under a maker's, the header may be."""
     meaning = it.meaning
-    if meaning is None or meaning.problem or it.parts.is_literal:
+    if meaning is None or it.parts.is_literal:
+        return
+    if meaning.problem:
+        if not meaning.unit and not meaning.power and not it.has_own_name:
+            _ask_for_unit(it, meaning, "its unit is not known")
         return
     if not meaning.twin_units and halves(it.column):
         # Only such cells show that the `in` of `Bore in (mm)` is a unit.
@@ -193,10 +197,13 @@ def _check_cells(it: Candidate, before: Candidate | None) -> None:
             it.meaning = replace(meaning, unit=above.unit, power=above.power, caution=caution)
             it.column = replace(it.column, parts=(*it.column.parts, before.column.parts[-1]))
         elif not it.has_own_name:
-            offered = meaning.quantity.units[:_UNITS_OFFERED]
-            it.meaning, it.likely = None, []
-            specs = (replace(meaning, unit=unit).spec for unit in offered)
-            it.doubt(f"would be {meaning.name}, but has no unit.", *specs)
+            _ask_for_unit(it, meaning, "has no unit")
+
+
+def _ask_for_unit(it: Candidate, meaning: Meaning, lack: str) -> None:
+    specs = (replace(meaning, unit=unit).spec for unit in meaning.quantity.units[:_UNITS_OFFERED])
+    it.meaning, it.likely = None, []
+    it.doubt(f"would be {meaning.name}, but {lack}.", *specs)
 
 
 def _has_units_in_both(column: Column) -> bool:

@@ -39,7 +39,7 @@ _CURRENT_KIND = re.compile(r"(?<=\d) ?\(?(?:[DA]C|=)\)?$")
 _ONE_FIGURE = re.compile(
     r"(?:[DA]C ?|[øØ⌀φΦϕ] ?)?[-+]?[.,]?\d[\d.,' ]*"
     r"(?:[eE][-+]?\d+|[x×X*·] ?10 ?[\d^*()+-]*|\^\S+)?"
-    r"(?:(?<!\d\d\d)/(?:2|4|8|16|32|64)\b)?(?P<unit>.*)"
+    r"(?:(?:-\d\d?)?(?<!\d\d\d)/(?:2|4|8|16|32|64)\b)?(?P<unit>.*)"
 )
 # The figure of these is itself a limit, so `max.` only repeats the header.
 _LIMITS = ("max_", "heat_", "bore_max", "total_work", "work_to_readjust")
@@ -77,6 +77,8 @@ def _plain_figure(
     """With what a warning should say about it."""
     if not isinstance(cell, str) or "@" in cell or len(cell) > 100:
         return cell, []
+    if cell.strip() in ("/", "／"):
+        return "", []
     said = []
     unmarked = _MARK.sub("", cell[:-3] if cell.endswith(marks) and cell[:-3].strip() else cell)
     if unmarked != cell:

@@ -39,7 +39,10 @@ _USUAL_CONDITIONS = re.compile(
     re.IGNORECASE,
 )
 _SPELLED_OTHERWISE = (
-    (re.compile(r"\b(?:n|g|giri)/1['′]"), " rpm "),
+    (re.compile(r"\b(?:n|g|giri)/1['′]|\btr?s?/mn\b"), " rpm "),
+    (re.compile(r"\bm[.·* ]?daN\b"), "daN·m"),
+    (re.compile(r"\ba\. ?c\b\.?|\bA\. ?C\b\.?|\bc\.a\b\.?"), " AC "),
+    (re.compile(r"\b[dc]\. ?c\b\.?|\bD\. ?C\b\.?"), " DC "),
     (re.compile(r"(?<![\d.,±])(?:80|90|95|100) ?%"), " full "),
 )
 _TOLERANCE = re.compile(r"(?:±|\+/-) ?\d+(?:[.,]\d+)? ?%")
@@ -57,7 +60,7 @@ _PREFIX = re.compile(
     r"(?<![\w-])(?=[\w-]*[A-Z])([A-Z\d][A-Z\d-]*?(?:-(?=[\s)\]]|$)|(?=[@□☐■…]|\.\.)))[@□☐■….]*"
 )
 _SIDE_MARKS = (
-    (re.compile(r"(?<=\d) ?~|\b(?:CA|c\.a\.)(?!\w)|(?<=\d)AC\b"), " AC "),
+    (re.compile(r"(?<=\d) ?~|\bCA\b|(?<=\d)AC\b"), " AC "),
     (re.compile(r"(?<=t1) ?=(?! ?\w)|(?<=t1[12]) ?=(?! ?\w)|(?<=\d)DC\b"), " DC "),
 )
 _SUBSCRIPT = re.compile(r"(?<![^\W_])([A-Za-z])(?:_(?=[^\W_]{1,4}\b)| (?=(?:[12]{1,2}|20|4)\b))")
@@ -153,6 +156,8 @@ def take_apart(text: str) -> Parts:
     if len(written) > 1 and (bounds := [it for it in written if it.lower().strip(".") == "min"]):
         written = [it for it in written if it not in bounds]
         words.ideas.add("min")
+    if words.ideas & {"outer", "inner"} and re.search("[Øø⌀φΦ]", plain):
+        words.ideas.add("diameter")
     if speed:
         words.ideas.add("at_rest" if speed == "0" else "at_speed")
     if volts and "voltage" in words.ideas:

@@ -57,7 +57,7 @@ def _rule(
 
 
 _TORQUE = "moment friction min max air_gap full"
-_TURNING = "moment mass rotating hub disc braking added friction"
+_TURNING = "moment mass rotating hub disc braking added friction mean"
 _WORK = "friction braking engage switch operating slip max capacity"
 _COOLING = f"{_WORK} heat dissipation power energy rate continuous mean horizontal"
 _SPEED = "rotating operating horizontal continuous"
