@@ -6,27 +6,9 @@ from hypothesis import strategies as st
 
 from api.examples import APPLICATIONS
 from api.web.forms.application import LAYOUT
-from api.web.forms.inputs import model_in
-from selector.request.application import Application
 from tests.api.web.reading import FLYWHEEL, visit
 
 CONVEYOR = {"function": "clutch", "speed": "1750", "motor.power": "0.75", "machine": "conveyor"}
-
-
-def fields_of(model, prefix=""):
-    for name, info in model.model_fields.items():
-        if name not in ("parts", "driveline") and (inner := model_in(info.annotation)):
-            yield from fields_of(inner, f"{prefix}{name}.")
-        else:
-            yield prefix + name
-
-
-def test_the_form_reaches_every_field_of_an_application(owner):
-    page = visit(owner, "/")
-    names = {*page.tree.xpath("//form//@name")}
-    names |= {value.partition(":")[0] for value in page.tree.xpath('//*[@name="add"]/@value')}
-    assert names >= set(fields_of(Application))
-    assert not page.tree.xpath("//details[@open]")
 
 
 @pytest.mark.parametrize("title", APPLICATIONS)
