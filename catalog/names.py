@@ -7,6 +7,8 @@ from functools import lru_cache
 from selector.quantities.numerals import plain_text
 
 _SEPARATORS = re.compile(r"[\s_\-\u00ad\u200b\u2010-\u2015\u2212\u0300-\u036f]+")
+_ASCII_SEPARATORS = bytes(code for code in range(128) if _SEPARATORS.match(chr(code)))
+_ASCII_FOLDING = bytes(range(256)).lower().replace(b",", b".")
 _LEGAL_FORMS = frozenset(
     ("ag", "bv", "co", "corp", "gmbh", "inc", "kg", "llc", "ltd", "sa", "spa", "srl")
 )
@@ -54,7 +56,7 @@ def search_key(text: str) -> str:
     ['bfk45808', 'monninghoff', 'jc1.2']
     """
     if text.isascii():
-        return _SEPARATORS.sub("", text.lower()).replace(",", ".")
+        return text.encode().translate(_ASCII_FOLDING, _ASCII_SEPARATORS).decode()
     apart = unicodedata.normalize("NFKD", text).casefold()
     return _SEPARATORS.sub("", apart).translate(_PLAIN_LETTERS)
 

@@ -118,7 +118,8 @@ def _strays(
     suspects: list[tuple[int, str, float, float]] = []
     uneven: dict[str, Mask] = {}
     for name, column in _columns(rated):
-        rows = order[column[order] > 0]
+        places = np.flatnonzero(column[order] > 0)
+        rows = order[places]
         logs = np.log(column[rows])
         far = trends.far_from_neighbours(logs, groups[rows])
         for place, neighbour in far:
@@ -128,7 +129,7 @@ def _strays(
             yield rows[place], Remark(name, message)
         # A voltage is chosen, and does not grow with the size.
         if RATINGS[name].better != "same":
-            trend = trends.trend(logs, groups[rows])
+            trend = trends.trend(logs, groups[rows], places)
             uneven[name] = np.zeros(len(rated), dtype=bool)
             uneven[name][rows] = trend.is_uneven
             for place in np.setdiff1d(np.flatnonzero(trend.is_suspect), [at for at, _ in far]):

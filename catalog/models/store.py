@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from sqlalchemy import Connection, Table, bindparam, delete, exists, func, insert, select, update
@@ -22,6 +23,7 @@ from selector.products.ratings import CURVES, RATINGS
 LARGEST_SET = 20
 # Beyond so many changes, building arrays afresh costs little more than following each.
 MOST_FOLLOWED = 2000
+_BULK_CACHE_KB = 32_000
 
 # Kinds of note. Only the history holds them, so that undo and backups treat them like the models.
 FORMER_NAME = "former_name"
@@ -157,6 +159,30 @@ def save(
 
     `meanwhile` adds to the revision, while both the new and the removed models exist.
     """
+    with _room_for(connection, len(changed)):
+        return _save(connection, changed, cause, meanwhile)
+
+
+@contextmanager
+def _room_for(connection: Connection, count: int) -> Iterator[None]:
+    """With its usual 2 MB of pages, SQLite writes and reads those of a large change many times."""
+    if count <= MOST_FOLLOWED or connection.dialect.name != "sqlite":
+        yield
+        return
+    usual = connection.exec_driver_sql("PRAGMA cache_size").scalar_one()
+    connection.exec_driver_sql(f"PRAGMA cache_size = -{_BULK_CACHE_KB}")
+    try:
+        yield
+    finally:
+        connection.exec_driver_sql(f"PRAGMA cache_size = {usual}")
+
+
+def _save(
+    connection: Connection,
+    changed: Sequence[Change],
+    cause: Cause,
+    meanwhile: Callable[[int], object] | None,
+) -> int:
     revision = history.start_revision(connection, cause)
     for lot in in_lots(change.id for change in changed if change.old):
         connection.execute(delete(curve_points).where(curve_points.c.model_id.in_(lot)))
@@ -247,15 +273,15 @@ def _write_ratings(connection: Connection, records: Sequence[tuple[int, ModelRec
             constants = [None if type(v) is list else v for v in map(values.get, curves)]
             yield id_, role, *map(values.get, plain), *constants
 
-    def point_rows() -> Iterator[tuple[Any, ...]]:
-        for id_, role, values in halves:
-            for name in curves:
-                if type(points := values.get(name)) is list:
-                    for speed, value in points:
-                        yield id_, role, name, speed, value
-
+    point_rows = (
+        (id_, role, name, speed, value)
+        for id_, role, values in halves
+        for name in curves
+        if type(points := values.get(name)) is list
+        for speed, value in points
+    )
     insert_rows(connection, ratings, ("model_id", "role", *plain, *curves), rating_rows())
-    insert_rows(connection, curve_points, curve_points.c.keys(), point_rows())
+    insert_rows(connection, curve_points, curve_points.c.keys(), point_rows)
 
 
 def refuse_large_sets(connection: Connection, changed: Sequence[Change]) -> None:

@@ -30,26 +30,31 @@ class Trend(NamedTuple):
 
     @property
     def is_uneven(self) -> Mask:
-        return np.abs(self.excess) >= _UNEVEN
+        return np.asarray(np.abs(self.excess) >= _UNEVEN)
 
 
-def trend(logs: Floats, groups: Indices) -> Trend:
-    """Each group's values stand together, in the order of their sizes."""
-    padded, padded_groups = np.pad(logs, 3), np.pad(groups, 3, constant_values=-1)
+def trend(logs: Floats, groups: Indices, places: Indices) -> Trend:
+    """Each group's values stand together. `places` counts the sizes, those without a value too."""
+    padded_groups = np.pad(groups, 3, constant_values=-1)
+    padded = np.pad(np.array([places, logs]), ((0, 0), (3, 3)))
 
     def beside(offset: int) -> Floats:
         window = slice(3 + offset, 3 + offset + len(logs))
-        return np.where(padded_groups[window] == groups, padded[window], np.nan)
+        return np.where(padded_groups[window] == groups, padded[:, window], np.nan)
+
+    def slope(first: Floats, second: Floats) -> Floats:
+        return np.asarray((first[1] - second[1]) / (first[0] - second[0]))
 
     before, after = ([beside(way * far) for far in (1, 2, 3)] for way in (-1, 1))
-    step = (after[0] - before[0]) / 2
-    unevenness = np.fmax(abs(before[0] - before[1] - step), abs(after[1] - after[0] - step))
-    expected, is_end = before[0] + step, np.isnan(step)
+    step = slope(before[0], after[0])
+    unevenness = np.fmax(abs(slope(*before[:2]) - step), abs(slope(*after[:2]) - step))
+    is_end = np.isnan(step)
     # At an end, one of the two sides is all NaN.
-    first, second, third = np.fmax(before, after)
-    step = np.where(is_end, (first - third) / 2, step)
-    unevenness = np.where(is_end, abs(first - 2 * second + third), unevenness)
-    excess = logs - np.where(is_end, first + step, expected)
+    first, second, third = map(np.fmax, before, after)
+    step = np.where(is_end, slope(first, third), step)
+    unevenness = np.where(is_end, abs(slope(first, second) - slope(second, third)), unevenness)
+    nearest = np.where(is_end, first, before[0])
+    excess = logs - nearest[1] - step * (places - nearest[0])
     is_off = abs(excess) >= np.where(is_end, _OFF_TREND_AT_AN_END, _OFF_TREND)
     return Trend(excess, is_off & (unevenness <= _UNEVEN) & (abs(step) <= _LARGEST_STEP))
 

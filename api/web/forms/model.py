@@ -10,10 +10,11 @@ from api.web.display import words
 from api.web.forms.form import Form
 from api.web.forms.inputs import Input, input_for, unit_label
 from api.web.forms.layout import Layout, flattened
-from catalog.models.documents import ModelBody, curve_key
+from catalog.models.documents import ModelBody
 from catalog.records import ModelRecord
 from selector.errors import Fault, refuse
 from selector.products.ratings import CURVES, FAMILY_NAMES, RATINGS, ROLES, Rating, Role
+from selector.products.typed_ratings import curve_key
 from selector.quantities.fields import read
 
 _CURVE_HINT = "One value, or a point on each line as speed: value."

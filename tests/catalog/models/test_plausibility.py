@@ -80,3 +80,7 @@ def test_imports_and_edits_warn_alike(editor):
     for torque, count in ((20, 0), (2, 1)):
         saved = patch(editor, "B-3", {"ratings": {"brake": {"static_torque": torque}}}).json
         assert len(saved["warnings"]) == count
+
+
+def test_sizes_without_the_rating_leave_a_gap_in_its_trend():
+    assert found(dynamic_torque=[1, 0, 0, 0, 16, 32, 64, 128]) == []
