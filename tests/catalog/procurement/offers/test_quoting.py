@@ -127,14 +127,15 @@ def test_without_entitlement_an_answer_holds_no_price(database):
 
 
 @ON_BOTH
-def test_a_revision_number_that_a_restore_brings_back_is_not_taken_for_the_old(database, tmp_path):
+def test_prices_from_before_a_restore_are_not_kept(database, tmp_path):
     back_up(database, tmp_path / "backup")
     offer(database, "DEMO-C-10", "100")
     revision = select(database)["catalog_revision"]
     restore(database, tmp_path / "backup")
     offer(database, "DEMO-C-10", "200")
     answer = select(database)
-    assert (answer["catalog_revision"], priced(answer)) == (revision, [("DEMO-C-10", 200)])
+    assert answer["catalog_revision"] > revision
+    assert priced(answer) == [("DEMO-C-10", 200)]
 
 
 def test_a_batch_works_out_each_quantity_once_and_has_a_limit(database, monkeypatch):
