@@ -41,7 +41,7 @@ def too_many_styles() -> TooLargeError:
 class Budget:
     """What reading one file may take. `memory` and `seconds` bound a process that reads it.
 
-    PDF and XLS files always get such a process. If the budget `is_strict`, any file does that
+    PDF, XLS and ODS files always get such a process. If the budget `is_strict`, any file does that
     could take much memory.
     """
 

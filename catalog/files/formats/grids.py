@@ -54,8 +54,10 @@ def read_grids(
     is_pdf = bool(_PDF_START.search(start))
     if pages is not None and not is_pdf:
         raise InputError(Fault("pages", "Only a PDF has pages to choose from."))
-    may_grow = start.startswith(_ARCHIVE_STARTS) or len(data) > _HARMLESS_TEXT
-    if is_pdf or start.startswith(_XLS_START) or (budget.is_strict and may_grow):
+    is_archive = start.startswith(_ARCHIVE_STARTS)
+    is_ods = is_archive and isinstance(data, bytes) and b"content.xml" in data
+    may_grow = is_archive or len(data) > _HARMLESS_TEXT
+    if is_pdf or is_ods or start.startswith(_XLS_START) or (budget.is_strict and may_grow):
         return isolated(budget, _read, data, filename, encoding, pages, budget)
     return _read(data, filename, encoding, pages, budget)
 
@@ -80,7 +82,7 @@ def _read(
         grids = _read_bytes(data, filename, encoding, pages, budget)
     if budget.is_strict:
         # One long text may stand in many cells, and is copied for each when it is read.
-        size = sum(len(cell_text(cell)) for grid in grids for cell in grid.cells.flat)
+        size = sum(len(cell_text(cell)) for grid in grids for cell in grid.cells.ravel().tolist())
         if size > budget.file_bytes:
             raise limits.too_large(f"{budget.file_bytes} characters in its cells")
     return grids

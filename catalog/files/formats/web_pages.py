@@ -224,7 +224,7 @@ def read_web_page(text: str, budget: limits.Budget) -> list[Grid]:
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, no_network=True)
     root = etree.fromstring(text.encode(errors="replace"), parser)
     # Past its own limits, the parser stops and gives what it has so far.
-    if any(error.level_name == "FATAL" for error in parser.error_log):  # type: ignore[attr-defined]
+    if any(error.level_name == "FATAL" for error in parser.error_log):
         raise bad_file("The page is nested too deeply, or is damaged. Copy only the table from it.")
     flow = _Page(root, budget).flow if root is not None else []
     places = [index for index, it in enumerate(flow) if isinstance(it, Grid)]

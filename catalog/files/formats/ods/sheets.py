@@ -38,6 +38,8 @@ _SHEET, _ROW, _COLUMN = (f"{TABLE}table{part}" for part in ("", "-row", "-column
 _CELLS = (f"{TABLE}table-cell", f"{TABLE}covered-table-cell")
 _PARAGRAPHS = (f"{_TEXT}p", f"{_TEXT}h")
 _SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": " ", f"{_TEXT}line-break": "\n"}
+# The code of libxml2's error.
+_NO_MEMORY = 2
 _TYPE, _VALUE = f"{_OFFICE}value-type", f"{_OFFICE}value"
 _STYLE, _DEFAULT_STYLE = f"{TABLE}style-name", f"{TABLE}default-cell-style-name"
 _REPEATS, _ROWS_SPANNED, _COLUMNS_SPANNED = (
@@ -68,13 +70,23 @@ def read_ods(archive: ZipFile, budget: limits.Budget) -> list[Grid]:
     reader = _Reader(budget)
     for name in ["styles.xml"] * ("styles.xml" in names) + ["content.xml"]:
         with archive.open(name) as part:
-            tags = [*STYLE_TAGS, _SHEET, _ROW, _COLUMN]
-            for _, element in etree.iterparse(part, tag=tags, resolve_entities=False):
+            for element in _elements(part):
                 reader.take(element)
                 element.clear()
                 while element.getprevious() is not None:
                     del element.getparent()[0]
     return reader.grids
+
+
+def _elements(part: Any) -> Iterator[Any]:
+    tags = [*STYLE_TAGS, _SHEET, _ROW, _COLUMN]
+    try:
+        for _, element in etree.iterparse(part, tag=tags, resolve_entities=False):
+            yield element
+    except etree.XMLSyntaxError as error:
+        if getattr(error, "code", None) == _NO_MEMORY:
+            raise MemoryError from error
+        raise
 
 
 class _Reader:

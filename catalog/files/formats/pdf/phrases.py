@@ -154,7 +154,8 @@ def _turned_phrases(pieces: list[Piece], angle: int, content: Content) -> Iterat
     walls = [Rule(sign * it.at, *sorted((-sign * it.start, -sign * it.end))) for it in walls]
     blocks: list[list[_Chain]] = []
     for chain in sorted(_chains(pieces, walls), key=lambda chain: chain.main.base):
-        for block in blocks[-50:]:
+        # Slanted headers stand closer than their columns, so each line is taken for a header.
+        for block in () if angle % 90 else blocks[-50:]:
             both = around([box_of(block[-1]), box_of(chain)])
             if _is_next_line(block[-1], chain) and not _is_divided(both, content.drawing):
                 block.append(chain)

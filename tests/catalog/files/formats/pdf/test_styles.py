@@ -43,12 +43,8 @@ def html_table(rows):
 
 def typst_table(rows, options="", rules=("", "", "")):
     def line(row):
-        return "".join(
-            "["
-            + marked(it.replace("[", r"\[").replace("]", r"\]"), "#super[{}];", "#sub[{}];")
-            + "],"
-            for it in row
-        )
+        escaped = (it.replace("[", r"\[").replace("]", r"\]") for it in row)
+        return "".join(f"[{marked(it, '#super[{}];', '#sub[{}];')}]," for it in escaped)
 
     body = "".join(map(line, rows[1:]))
     return (
@@ -89,7 +85,7 @@ STYLES = {
     "only the body ruled": "td{border:1px solid}",
     "unruled": "",
     "unruled, right": "td,th{text-align:right}",
-    "unruled, headers left and figures right": "th{text-align:left}td{text-align:right}table{width:100%}",
+    "unruled, left over right": "th{text-align:left}td{text-align:right}table{width:100%}",
     "unruled, airy": "td,th{padding:10px 14px;text-align:center}",
     "unruled, typewriter": "body{font:8pt monospace}",
     "striped": "tr:nth-child(odd){background:#dde}th{width:66px}td{white-space:nowrap}",
