@@ -2,7 +2,7 @@
 
 from flask import Flask
 
-from api.web import candidates, pages, wording
+from api.web import candidates, load_cases, pages, supposing, wording
 from api.web.plots.candidate import plots_of
 from api.web.views import (
     analyses,
@@ -14,6 +14,7 @@ from api.web.views import (
     saved,
     selecting,
     signing_in,
+    supposed,
     tokens,
 )
 from selector.products.ratings import RATINGS
@@ -28,13 +29,20 @@ _VIEWS = (
     saved,
     calculation_sheets,
     signing_in,
+    supposed,
     tokens,
 )
 
 
 def install(app: Flask) -> None:
     pages.install(app)
-    app.jinja_env.globals.update(RATINGS=RATINGS, candidates=candidates, plots_of=plots_of)
+    app.jinja_env.globals.update(
+        RATINGS=RATINGS,
+        candidates=candidates,
+        load_cases=load_cases,
+        plots_of=plots_of,
+        supposing=supposing,
+    )
     app.jinja_env.filters.update(
         cost_pairs=candidates.cost_pairs,
         result_cell=candidates.cell,

@@ -1,13 +1,15 @@
 """A candidate's figures as text, for the results, the comparison and the calculation sheet."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from api.web import display
 from api.web.display import SIGNS, UNKNOWN, signed_percent, words
-from api.web.wording import plain_name, said
+from api.web.wording import said
 from catalog.models.demo import MAKER as FICTIONAL_MAKER
 from selector.products.ratings import RATINGS, Role
+from selector.report import sentences
 from selector.report.answer import (
     Candidate,
     CheckResult,
@@ -16,7 +18,6 @@ from selector.report.answer import (
     UnitResult,
     halves,
     maker,
-    missing,
     model_names,
 )
 from selector.request.demand import Demand
@@ -41,7 +42,13 @@ RESULTS = {
     "required_static_torque_nm": "Static rating needed",
     "dynamic_torque_nm": "Dynamic torque",
     "time_s": "Time",
+    "time_on_curve_s": "Time along the torque curve",
     "stop_angle_deg": "Angle to stop",
+    "stop_distance_m": "Stopping distance",
+    "min_stop_distance_m": "Shortest stop",
+    "deceleration_ms2": "Deceleration",
+    "peak_speed_rpm": "Peak speed",
+    "end_speed_rpm": "Common end speed",
     "energy_j": "Energy",
     "heat_w": "Heat",
     "heat_capacity_w": "Heat capacity",
@@ -61,6 +68,10 @@ RATINGS_USED = {rating.key: rating.label for rating in RATINGS.values()} | {
     "heat_dissipation_running_w": "Heat dissipation running",
 }
 
+_CONDITIONS = ("fail_safe", "service")
+# No one load case governs these. Heat and life take the mean of both directions.
+_OF_EVERY_CASE = (*_CONDITIONS, "speed", "rate", "torque_ceiling", "heat", "life")
+
 
 class Known(NamedTuple):
     """A value, which is only a bound where it has a `side`."""
@@ -79,6 +90,9 @@ class CheckLine(NamedTuple):
     formula: str
     message: str
     remedy: str
+    case: str = ""
+    # A condition, such as braking with the power off, is met or not and has no figures.
+    is_condition: bool = False
 
 
 def key(candidate: Candidate) -> str:
@@ -87,7 +101,21 @@ def key(candidate: Candidate) -> str:
 
 
 def listed(answer: Selection) -> list[Candidate]:
-    return answer["candidates"] + answer["rejected"]
+    """A smaller unverified model that is past the limit comes last, with rank 0."""
+    found, smaller = answer["candidates"] + answer["rejected"], answer.get("smaller_unverified")
+    return [*found, smaller] if smaller and smaller not in found else found
+
+
+def ranked(answer: Selection) -> list[Candidate]:
+    """The candidates, with a smaller unverified model moved up beside the first pass."""
+    if not (smaller := answer.get("smaller_unverified")):
+        return answer["candidates"]
+    first, *others = answer["candidates"]
+    return [first, smaller, *(other for other in others if other != smaller)]
+
+
+def case_name(name: str) -> str:
+    return name.replace("_", " ")
 
 
 def chosen(answer: Selection, rank: int | None = None) -> Candidate | None:
@@ -101,9 +129,10 @@ def title(candidate: Candidate) -> str:
 
 
 def result(unit: UnitResult, name: str) -> Known:
-    for side, value in unit["bounds"].get(name, {}).items():
-        return Known(value, side)
-    return Known(unit["results"].get(name))
+    """One that lies between two bounds is given by its worse one, which is also its value."""
+    value, bounds = unit["results"].get(name), unit["bounds"].get(name, {})
+    sides = sorted(bounds, key=lambda side: 0.0 if value is None else abs(bounds[side] - value))
+    return Known(bounds[sides[0]], sides[0]) if sides else Known(value)
 
 
 def rated_torque(unit: UnitResult) -> float | None:
@@ -133,7 +162,17 @@ def result_pairs(unit: UnitResult) -> Pairs:
 
 
 def rating_pairs(unit: UnitResult) -> Pairs:
-    return _pairs(RATINGS_USED, ((name, Known(value)) for name, value in unit["ratings"].items()))
+    supposed = {
+        name.removesuffix("_armature").removesuffix("_rotor") for name in unit.get("supposed", ())
+    }
+    pairs = []
+    for name, value in unit["ratings"].items():
+        rating = re.sub("^own_|_at_rest$|_running$", "", display.without_unit(name))
+        mark = " (supposed)" if rating in supposed else ""
+        pairs += [
+            (label, text + mark) for label, text in _pairs(RATINGS_USED, [(name, Known(value))])
+        ]
+    return pairs
 
 
 def _pairs(labels: dict[str, str], values: Iterable[tuple[str, Known]]) -> Pairs:
@@ -149,7 +188,8 @@ def check_line(unit: UnitResult, check: CheckResult) -> CheckLine:
     bounds = check.get("bounds", {})
     known = [*unit["results"].items(), (suffix, check["demand"]), (suffix, check["capacity"])]
     message = said(check["message"], known)
-    if factor := check.get("friction_factor"):
+    is_condition = check["rule"] in _CONDITIONS
+    if (factor := check.get("friction_factor")) and not is_condition:
         message += f" Friction is taken at {100 * factor:.3g} % of nominal."
     side: Side | None = ("at_most" if check["status"] == "fail" else "at_least") if bounds else None
     return CheckLine(
@@ -162,6 +202,10 @@ def check_line(unit: UnitResult, check: CheckResult) -> CheckLine:
         shown.sentence(check["formula"]),
         message,
         said(check.get("remedy", ""), known, is_remedy=True),
+        case_name(check.get("case", ""))
+        if "cases" in unit and check["rule"] not in _OF_EVERY_CASE
+        else "",
+        is_condition,
     )
 
 
@@ -187,18 +231,58 @@ def failures(candidate: Candidate) -> Iterator[str]:
         for line in check_lines(unit):
             if line.status == "fail":
                 rule = f"{line.rule} of the {role}" if len(units) > 1 else line.rule
+                rule += f", {line.case}" if line.case else ""
                 yield f"{rule}: {line.message} {line.remedy}"
 
 
+def _of_each_half(candidate: Candidate, texts: Callable[[UnitResult], list[str]]) -> list[str]:
+    units = halves(candidate)
+    return [
+        f"{role.capitalize()}: {text}" if len(units) > 1 else text
+        for role, unit in units.items()
+        for text in texts(unit)
+    ]
+
+
 def open_questions(candidate: Candidate) -> list[str]:
-    """What to ask the maker for, and what to add to the application."""
-    ratings: dict[str, None] = {}
-    fields: dict[str, None] = {}
-    for name in missing(candidate):
-        own = name.removeprefix("clutch.").removeprefix("brake.")
-        (ratings if own in RATINGS else fields)[plain_name(own)] = None
-    asks = (("Ask the maker for", ratings), ("Give in the application", fields))
-    return [f"{opening}: {', '.join(names)}." for opening, names in asks if names]
+    """What would settle an unverified candidate."""
+    if candidate["verdict"] != "unverified":
+        return []
+    return _of_each_half(
+        candidate, lambda unit: [said(text, is_remedy=True) for text in sentences.questions(unit)]
+    )
+
+
+def suppositions(candidate: Candidate) -> list[str]:
+    return _of_each_half(
+        candidate, lambda unit: [said(text) for text in [sentences.supposition(unit)] if text]
+    )
+
+
+def scope(answer: Selection, candidate: Candidate) -> str:
+    """What the verdict leaves unchecked, if anything."""
+    return sentences.scope(answer, candidate) or ""
+
+
+def warnings(answer: Selection, candidate: Candidate | None) -> list[str]:
+    """Without the candidate's own suppositions, which stand beside its verdict."""
+    own = {
+        f"{unit['maker']} {unit['model']}: {sentences.supposition(unit)}"
+        for unit in (halves(candidate).values() if candidate else ())
+    }
+    # Some name the values that would pass, which must be rounded to the side that does.
+    return [
+        said(text, is_remedy="asses if" in text) for text in answer["warnings"] if text not in own
+    ]
+
+
+def notes(unit: UnitResult) -> list[str]:
+    return [note for note in unit["notes"] if note != sentences.supposition(unit)]
+
+
+def oversize(candidate: Candidate) -> str:
+    ratio = candidate.get("oversize")
+    return f"{display.grouped(ratio, 2)} × the demand" if ratio else ""
 
 
 def cost_pairs(candidate: Candidate) -> Pairs:

@@ -34,6 +34,8 @@ _OF_EACH_HALF: dict[str, Callable[[UnitResult], Sequence[tuple[str, Any]]]] = {
 
 
 def groups(compared: Sequence[Candidate]) -> Iterator[Group]:
+    sizes = map(candidates.oversize, compared)
+    yield _group("Size", [[("Rated torque", size)] if size else [] for size in sizes])
     yield _group("Cost", [candidates.cost_pairs(candidate) for candidate in compared])
     for role in halves(compared[0]):
         for title, pairs in _OF_EACH_HALF.items():

@@ -77,6 +77,10 @@ _UNITS: dict[str, tuple[Unit, Unit]] = dict(
         Unit("BTU/(ft³·°F)", units.BTU / FOOT**3 / _FAHRENHEIT_STEP),
     ),
     "power_w": (Unit("kW", 1e3), Unit("hp", units.HORSEPOWER)),
+    "ms2": (Unit("m/s²"), Unit("ft/s²", FOOT)),
+    "travel_m": (Unit("m"), Unit("ft", FOOT)),
+    "rad": (Unit("rad"),) * 2,
+    "rad_per_s": (Unit("rad/s"),) * 2,
     "cycles": (Unit("cycles"),) * 2,
     # Electrical power is in watts everywhere.
     "coil_power_w": (Unit("W"),) * 2,
@@ -103,7 +107,8 @@ _IN_TEXT = {
         (units.POWER, "kW"),
         (units.TEMPERATURE, "°C"),
         (units.FLOW, "L/min"),
-        (units.LENGTH, "mm"),
+        (units.LENGTH, "mm m"),
+        (units.ACCELERATION, "m/s²"),
         (units.STRESS, "MPa GPa"),
         (units.DENSITY, "kg/m^3"),
         (units.SPECIFIC_HEAT, "J/(kg*K)"),
@@ -199,7 +204,7 @@ class Display:
         return f"{self.number(key, value, side, digits)}{gap}{label}"
 
     def rating(self, rating: Rating, value: float | list[list[float]] | None) -> str:
-        """A published figure, or the points of its curve."""
+        """A rated figure, or the points of its curve."""
         digits = 4 if self.is_us else 6
         if not isinstance(value, list):
             return self.amount(rating.key, value, digits=digits)
@@ -225,6 +230,8 @@ class Display:
                 rounded = quantity.from_si(quantity.to_si(float(written), match[3]))
                 return exact.get((_UNITS[key], written), rounded)
 
+            if is_remedy and quantity is units.SPEED:
+                return f"{match[2]} {self.unit(key).label}"
             if is_remedy:
                 is_ceiling = text.endswith(("at most ", "below "), 0, match.start())
                 rounding = Context(prec=3, rounding=ROUND_FLOOR if is_ceiling else ROUND_CEILING)

@@ -28,6 +28,7 @@ def install(app: Flask) -> None:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(
         FICTIONAL_MAKER=FICTIONAL_MAKER,
+        address=address,
         csrf_token=_csrf_token,
         is_buyer=access.is_buyer,
         may=may,

@@ -29,6 +29,8 @@ _NAMES = {
     "torque_limiter": "torque limiter",
     "lifetime_cost": "lifetime cost",
     "at_rest": "at rest",
+    "power_off": "power-off",
+    "power_on": "power-on",
 }
 # What stands in quotes is the user's own text.
 _NAME = re.compile(r"(?<![\w.'])[a-z]+(?:[._][a-z]+)+(?![\w'])")

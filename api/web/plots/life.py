@@ -50,7 +50,7 @@ def life_plot(role: Role, unit: UnitResult, demand: Demand, others: Sequence[Can
 
 def _lacking(unit: UnitResult) -> str:
     if not (unit["ratings"]["total_work_j"] or unit["ratings"]["work_to_readjust_j"]):
-        return "Not drawn: the total work is not published."
+        return "Not drawn: the total work is not in the catalog."
     if result(unit, "energy_j").value is None:
         return "Not drawn: the energy of one engagement is not known."
-    return "Not drawn: the published ratings leave the life open."
+    return "Not drawn: the catalog's ratings leave the life open."

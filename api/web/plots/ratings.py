@@ -1,4 +1,4 @@
-"""A model's published curves over speed."""
+"""A model's rated curves over speed."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ from selector.products.ratings import CURVES
 
 
 def curve_plots(values: RoleRecord) -> Iterator[Figure]:
-    """Only between the published points. A single point is no curve."""
+    """Only between the catalog's points. A single point is no curve."""
     for name, rating in CURVES.items():
         if isinstance(points := values.get(name), list) and len(points) > 1:
             speeds, heights = zip(*points, strict=True)
@@ -17,5 +17,5 @@ def curve_plots(values: RoleRecord) -> Iterator[Figure]:
                 Axis("Speed", "rpm", from_zero=True),
                 Axis(rating.label, rating.key, from_zero=True),
                 [Line("", speeds, heights)],
-                [Point("Published", *point) for point in points],
+                [Point("In the catalog", *point) for point in points],
             )

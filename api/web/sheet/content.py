@@ -6,15 +6,18 @@ from typing import Any
 
 from werkzeug.datastructures import MultiDict
 
-from api.web import candidates, display
+from api.web import candidates, display, load_cases
 from api.web.candidates import CheckLine, Pairs
+from api.web.forms import supposed
 from api.web.forms.application import LAYOUT
 from api.web.forms.inputs import Input
 from api.web.forms.layout import flattened
+from api.web.load_cases import CaseTable, Half
 from api.web.pages import moment
 from api.web.plots.candidate import plots_of
 from api.web.plots.drawing import Figure
-from api.web.sheet.working import SYMBOLS, Step, Working
+from api.web.sheet.equations import Step
+from api.web.sheet.working import SYMBOLS, Working, mechanism_steps
 from api.web.wording import said
 from catalog.selections import SavedSelection
 from catalog.tables.base import now
@@ -39,6 +42,9 @@ class HalfSheet:
     checks: list[CheckLine]
     results: Pairs
     plots: list[Figure]
+    cases: CaseTable | None
+    case_results: CaseTable | None
+    sharing: str
 
 
 @dataclass(frozen=True)
@@ -52,7 +58,15 @@ class Sheet:
     warnings: list[str]
     halves: list[HalfSheet]
     methods: list[str]
+    mechanism: list[Step]
     symbols: str = SYMBOLS
+
+
+def _verdict(answer: Selection, candidate: Candidate) -> str:
+    scope, general = candidates.scope(answer, candidate), _VERDICTS[candidate["verdict"]]
+    if scope and candidate["verdict"] == "pass":
+        return scope
+    return f"{general} {scope}".strip()
 
 
 def _as_typed(control: Input, values: list[str]) -> str:
@@ -78,14 +92,46 @@ def input_pairs(application: dict[str, Any]) -> Pairs:
         shown = (each for each in controls if each.name in values and each.kind != "hidden")
         return [(each.label, _as_typed(each, values.getlist(each.name))) for each in shown]
 
-    return given(list(LAYOUT.inputs.values())) + [
-        (
-            f"{rows.label} {row.label}",
-            "; ".join(f"{name.lower()}: {text}" for name, text in given(row.inputs)),
-        )
-        for rows in LAYOUT.lists
-        for row in rows.of(values)
-    ]
+    return (
+        given(list(LAYOUT.inputs_of(values).values()))
+        + [
+            (
+                f"{rows.label} {row.label}",
+                "; ".join(f"{name.lower()}: {text}" for name, text in given(row.inputs)),
+            )
+            for rows in LAYOUT.lists
+            for row in rows.of(values)
+        ]
+        + [
+            (
+                f"Supposed for {row.label}",
+                "; ".join(f"{name.lower()}: {text}" for name, text in given(row.inputs)),
+            )
+            for row in supposed.rows(values)
+        ]
+    )
+
+
+def _half_sheet(half: Half, candidate: Candidate, series: Sequence[Candidate]) -> HalfSheet:
+    unit, count = half.unit, half.given("units") or 1
+    sharing = (
+        f"Of the {count} units on the shaft, {half.working_units} must do the whole duty. These "
+        "figures are the share of one."
+    )
+    return HalfSheet(
+        f"{half.role.capitalize()}: {unit['model']}",
+        candidates.demand_pairs(half.role, half.demand),
+        [("Family", display.words(unit["family"])), *candidates.rating_pairs(unit)],
+        unit["source"] or "Not stated",
+        candidates.notes(unit),
+        Working(half).steps(),
+        candidates.check_lines(unit),
+        candidates.result_pairs(unit) + candidates.coupling_pairs(unit),
+        plots_of(half, candidate, series),
+        load_cases.demand_table(half.answer, half.role),
+        load_cases.result_table(unit),
+        sharing if count > 1 else "",
+    )
 
 
 def calculation_sheet(
@@ -112,28 +158,22 @@ def calculation_sheet(
     if candidate:
         title, verdict = candidates.title(candidate), candidate["verdict"]
         findings = [
-            _VERDICTS[verdict],
+            _verdict(answer, candidate),
+            *candidates.suppositions(candidate),
             *candidates.failures(candidate),
             *candidates.open_questions(candidate),
         ]
         if limit := candidates.limiting(candidate):
-            facts.append(("Limiting rule", f"{limit.rule}, margin {limit.margin_text}"))
+            margin = "" if limit.margin is None else f"margin {limit.margin_text}"
+            facts.append(
+                ("Limiting rule", ", ".join(filter(None, (limit.rule, limit.case, margin))))
+            )
+        if size := candidates.oversize(candidate):
+            facts.append(("Rated torque", size))
         facts += candidates.cost_pairs(candidate)
         for role, unit in halves(candidate).items():
-            demand = answer["demand"][role]
             rules |= {check["rule"] for check in unit["checks"]}
-            half = HalfSheet(
-                f"{role.capitalize()}: {unit['model']}",
-                candidates.demand_pairs(role, demand),
-                [("Family", display.words(unit["family"])), *candidates.rating_pairs(unit)],
-                unit["source"] or "Not stated",
-                unit["notes"],
-                Working(role, unit, demand, application).steps(),
-                candidates.check_lines(unit),
-                candidates.result_pairs(unit) + candidates.coupling_pairs(unit),
-                plots_of(candidate, role, demand, series, application["function"]),
-            )
-            parts.append(half)
+            parts.append(_half_sheet(Half(role, unit, answer, application), candidate, series))
     return Sheet(
         title,
         verdict,
@@ -141,9 +181,10 @@ def calculation_sheet(
         facts,
         input_pairs(application),
         list(map(said, answer["assumptions"])),
-        list(map(said, answer["warnings"])),
+        candidates.warnings(answer, candidate),
         parts,
         list(dict.fromkeys(rule.source for name, rule in RULES.items() if name in rules)),
+        mechanism_steps(answer.get("working", ())),
     )
 
 

@@ -39,6 +39,23 @@
 )
 #let beside(..cells) = grid(columns: (1fr, 1fr), column-gutter: 16pt, row-gutter: 10pt, ..cells)
 #let titles(..names) = table.header(..names.pos().map(name => text(8pt, muted, weight: "bold", name)))
+#let steps(listed) = table(
+  columns: (25%, 1fr, auto),
+  align: (left, left, right),
+  ..listed.map(step => (
+    step.label,
+    formula(step.formula) + if step.numbers != "" { linebreak() + text(muted, "= " + step.numbers) },
+    strong(step.result),
+  )).flatten(),
+)
+#let cases(given) = if given != none {
+  table(
+    columns: (auto, ..given.columns.map(_ => 1fr)),
+    align: (column, _) => bottom + if column == 0 { left } else { right },
+    titles("Load case", ..given.columns.map(((title, unit)) => title + "\n" + unit)),
+    ..given.rows.flatten(),
+  )
+}
 
 #text(8pt, muted, weight: "bold", tracking: 0.5pt)[CALCULATION SHEET]
 #block(above: 6pt, below: 10pt, text(17pt, navy, weight: "bold", sheet.title))
@@ -64,8 +81,17 @@
   #pairs(sheet.inputs)], [== Assumptions
   #list(..sheet.assumptions)])
 
+#if sheet.mechanism.len() > 0 [
+  = From the machine to the shaft
+  #text(8pt, muted)[The numbers are in SI units, with speeds in rad/s. The load cases below add any
+    driveline, losses and motor inertia.]
+  #steps(sheet.mechanism)
+]
+
 #for half in sheet.halves [
   = #half.heading
+  #half.sharing
+  #cases(half.cases)
   #beside([== Demand at its shaft
     #pairs(half.demand)], [== Ratings used
     #pairs(half.ratings)])
@@ -73,15 +99,7 @@
   #list(..half.notes)
 
   == Working
-  #table(
-    columns: (22%, 1fr, auto),
-    align: (left, left, right),
-    ..half.steps.map(step => (
-      step.label,
-      formula(step.formula) + if step.numbers != "" { linebreak() + text(muted, "= " + step.numbers) },
-      strong(step.result),
-    )).flatten(),
-  )
+  #steps(half.steps)
 
   == Checks and margins
   #table(
@@ -91,12 +109,13 @@
     titles("Rule", "Demand", "Capacity", "Margin", "Status"),
     ..half.checks.map(check => (
       {
-        strong(check.rule) + linebreak() + text(8pt, muted, check.formula)
-        if check.status != "pass" { linebreak() + check.message + " " + check.remedy }
+        strong(check.rule) + if check.case != "" { ", " + check.case } + linebreak() + text(8pt, muted, check.formula)
+        if check.status != "pass" or check.is_condition { linebreak() + check.message + " " + check.remedy }
       },
       check.demand, check.capacity, check.margin_text, verdict(check.status),
     )).flatten(),
   )
+  #cases(half.case_results)
 
   #v(8pt)
   #beside(

@@ -1,279 +1,248 @@
-"""Each formula with the numbers put in. The results are the answer's own, not worked again."""
+"""Each formula with the numbers put in, from a machine's masses to a unit's life."""
 
-import re
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
 
 from api.web import display
 from api.web.candidates import Known, result
-from api.web.plots.energy import mean_dissipation
-from selector.products.ratings import Role
+from api.web.load_cases import Half
+from api.web.plots.energy import mean_dissipation, mean_energy
+from api.web.sheet.equations import Equation, Operand, Step, one_of, outcome, turning
+from api.web.sheet.motion import Motion
 from selector.quantities import units
-from selector.report.answer import CheckResult, Side, UnitResult
-from selector.request.demand import Demand
-from selector.screening.rules import SLIP_TORQUE_SHARE
+from selector.report.answer import CheckResult
+from selector.request.mechanisms import working
 
-# Here and in a step's formula, what follows an underscore is set as a subscript.
 SYMBOLS = (
     "K safety factor or brake ratio; T the torque that governs; J_units what the clutch and brake "
     "add; T_d dynamic torque; T_l load torque, negative if it overhauls; t_a pull-in time; "
-    "t_p rise time; n rate; n_t transition rate; C_s and C_m heat dissipation at rest and "
-    "running; A rotating fraction; W total work; f life factor. A question mark stands for a "
-    "figure that is not published or not given, and ≥ or ≤ for a bound."
+    "t_p rise time; t_c control delay; τ the time from the pull-in to rest; r the load's travel "
+    "in a radian of the unit; n rate; n_t transition rate; C_s and C_m heat dissipation at rest "
+    "and running; A rotating fraction; W total work; f life factor. A question mark stands for a "
+    "figure that is not in the catalog or not given, and ≥ or ≤ for a bound."
 )
 
-_IN_RISE = "√(2 × {J} × {ω} × {t_r} / {T_d})"
-_PAST_RISE = "{J} × {ω} / {T_d} + {t_r} / 2"
-# The slip time by role, by whether it ends within the rise, and by whether there is a load torque.
-_TIMES: dict[tuple[Role, bool, bool], str] = {
-    ("clutch", True, False): _IN_RISE,
-    ("brake", True, False): _IN_RISE,
-    ("clutch", False, False): _PAST_RISE,
-    ("brake", False, False): _PAST_RISE,
-    ("clutch", True, True): _IN_RISE + " + {t_r} × {T_l} / {T_d}",
-    ("brake", True, True): "({t_r} / {T_d}) × (√({T_l}² + 2 × {T_d} × {J} × {ω} / {t_r}) − {T_l})",
-    ("clutch", False, True): "({J} × {ω} + {t_r} × ({T_d}² − {T_l}²) / (2 × {T_d})) "
-    "/ ({T_d} − {T_l})",
-    ("brake", False, True): "({J} × {ω} + {T_d} × {t_r} / 2) / ({T_d} + {T_l})",
-}
-_KINETIC = "½ × {J} × {ω}²"
-_SQUARED = re.compile(r"(\{\w+\})²")
-# One digit more than the results show, so that a reader's calculator agrees with them.
-_DIGITS = 4
-_UNKNOWN = "?"
 
-
-class Step(NamedTuple):
-    label: str
-    formula: str
-    numbers: str
-    result: str
-
-
-def _put(key: str, value: float | None, side: Side | None = None) -> str:
-    if value is None:
-        return _UNKNOWN
-    text = display.chosen().amount(key, value, side, _DIGITS)
-    return f"({text})" if side or value < 0 else text
-
-
-def _outcome(key: str, known: Known) -> str:
-    return "not known" if known.value is None else display.chosen().amount(key, *known)
-
-
-def _radians(omega: float) -> str:
-    return f"{_put('', omega)} rad/s"
-
-
-def _inertia(known: Known) -> str:
-    """WR² is of a weight, and takes g to give a torque."""
-    text = _put("kgm2", *known)
-    return f"({text} / 32.17 ft/s²)" if display.chosen().is_us else text
-
-
-def _typed(quantity: units.Quantity, given: object) -> float | None:
-    with suppress(ValueError):
-        return quantity.parse(given)
-    return None
-
-
-def _one_of(function: str, terms: list[str]) -> str:
-    return terms[0] if len(terms) == 1 else f"{function}({', '.join(terms)})"
+def mechanism_steps(steps: Sequence[working.Step]) -> list[Step]:
+    """Their numbers are in SI, so a result in US units stands after the one that they give."""
+    shown, found = display.chosen(), []
+    for step in steps:
+        text = f"{display.grouped(step['value'], 4)} {display.printed(step['unit'])}"
+        if shown.is_us and shown.unit(key := display.suffix_of(step["unit"])).label:
+            text += f" ({shown.amount(key, step['value'])})"
+        formula, numbers = step["formula"].replace(" × ", " · "), step["numbers"].replace("-", "−")
+        found.append(Step(step["name"], formula, numbers, text))
+    return found
 
 
 class Working:
     """The steps for one half of a candidate."""
 
-    def __init__(
-        self, role: Role, unit: UnitResult, demand: Demand, application: Mapping[str, Any]
-    ) -> None:
-        self.role, self.unit, self.demand = role, unit, demand
-        self.is_limiter = application["function"] == "torque_limiter"
-        self.slip = application.get("slip") or {}
-        self.tolerance = _typed(units.RATIO, application.get("friction_tolerance")) or 0.0
-        self.omega = units.SPEED.to_si(demand["slip_speed_rpm"] or demand["speed_rpm"])
-        load = demand["load_torque_nm"]
-        self.load = max(load, 0.0) if role == "clutch" else load
-        ratings = self.ratings = unit["ratings"]
+    def __init__(self, half: Half) -> None:
+        self.half, self.unit, self.demand = half, half.unit, half.demand
+        demand, ratings = half.demand, half.unit["ratings"]
+        self.ratings = ratings
         self.operands = {
-            "ω": _radians(self.omega),
-            "K": _put("", demand["safety_factor"]),
-            "T": _put("nm", demand["design_torque_nm"]),
-            "T_peak": _put("nm", demand["peak_torque_nm"]),
-            "T_l": _put("nm", self.load),
-            "n": _put("per_min", demand["rate_per_min"]),
-            "A": _put("", demand["rotating_fraction"]),
-            "f": _put("", demand["life_factor"]),
-            "J": _inertia(result(unit, "inertia_kgm2")),
-            "T_d": self._operand("dynamic_torque_nm"),
-            "E": self._operand("energy_j"),
-            "E_full": self._operand("energy_instant_j"),
-            "E_rise": self._operand("energy_with_rise_j"),
-            "T_rated": _put("nm", ratings["static_torque_nm"]),
-            "derating": _put("percent", ratings["torque_derating_percent"]),
-            "t_a": _put("s", ratings["pull_in_time_s"]),
-            "t_p": _put("s", ratings["rise_time_s"]),
-            "C_s": _put("w", ratings["heat_dissipation_at_rest_w"]),
-            "C_m": _put("w", ratings["heat_dissipation_running_w"]),
-            "E_max": _put("j", ratings["max_energy_j"]),
-            "n_t": _put("per_min", ratings["transition_rate_per_min"]),
+            "ω": Operand("rad_per_s", half.slip_speed),
+            "K": Operand("", demand["safety_factor"]),
+            "T": Operand("nm", demand["design_torque_nm"]),
+            "T_peak": Operand("nm", demand["peak_torque_nm"]),
+            "n": Operand("per_min", demand["rate_per_min"]),
+            "A": Operand("", demand["rotating_fraction"]),
+            "f": Operand("", demand["life_factor"]),
+            "E": Operand("j", *result(self.unit, "energy_j")),
+            "E_mean": Operand("j", *mean_energy(half)),
+            "T_rated": Operand("nm", ratings["static_torque_nm"]),
+            "derating": Operand("percent", ratings["torque_derating_percent"]),
+            "vertical": Operand("percent", ratings.get("heat_vertical_percent")),
+            "C_s": Operand("w", ratings["heat_dissipation_at_rest_w"]),
+            "C_m": Operand("w", ratings["heat_dissipation_running_w"]),
+            "E_max": Operand("j", ratings["max_energy_j"]),
+            "n_t": Operand("per_min", ratings["transition_rate_per_min"]),
+            "units": Operand("", half.working_units),
         }
+        self.energy = "{E_mean}" if len(half.engagements) > 1 and not half.only_holds else "{E}"
 
     def steps(self) -> list[Step]:
+        if self.half.is_winder:
+            return list(self._winding())
         steps = [*self._speeds(), *self._static_torque()]
         if self.demand["slip_speed_rpm"] is None:
             return steps
-        if self.is_limiter:
+        if self.half.is_limiter:
             steps += self._slipping()
         elif self.demand["load_inertia_kgm2"] is not None:
-            steps += [*self._inertias(), *self._time(), *self._energy()]
+            steps += [*self._least_torque(), *self._engagements()]
         if result(self.unit, "energy_j").value is not None:
-            steps += [*self._heat(), *self._life()]
+            steps += [*self._mean_energy(), *self._heat(), *self._life()]
         return steps
 
-    def _operand(self, key: str) -> str:
-        return _put(key, *result(self.unit, key))
+    def _equation(self, text: str, **operands: Operand) -> Equation:
+        return Equation(text, self.operands | operands)
 
-    def _result(self, key: str) -> str:
-        return _outcome(key, result(self.unit, key))
-
-    def _check(self, rule: str) -> CheckResult | None:
-        return next((check for check in self.unit["checks"] if check["rule"] == rule), None)
-
-    def _step(self, label: str, equation: str, outcome: str, **operands: str) -> Step:
-        """`equation` names its operands in braces, and gives both the formula and its numbers."""
-        formula = equation.replace("{", "").replace("}", "").replace(" × ", " · ")
-        pattern = _SQUARED.sub(r"(\1)²", equation.partition(" = ")[2])
-        return Step(label, formula, pattern.format_map(self.operands | operands), outcome)
+    def _result(self, label: str, text: str, key: str, how: str = "", **operands: Operand) -> Step:
+        return self._equation(text, **operands).step(label, key, result(self.unit, key), how)
 
     def _speeds(self) -> Iterator[Step]:
         speed, slip = self.demand["speed_rpm"], self.demand["slip_speed_rpm"]
-        shaft = units.SPEED.to_si(speed)
-        symbol = "ω" if slip in (None, speed) else "ω_shaft"
-        turns = " = π × {N} / 30"
-        yield self._step("Shaft speed", symbol + turns, _radians(shaft), N=_put("rpm", speed))
+        if not speed:
+            return
+        symbol, turns = "ω" if slip in (None, speed) else "ω_shaft", " = π × {N} / 30"
+        yield Equation(symbol + turns, {"N": Operand("rpm", speed)}).step(
+            "Shaft speed", "rad_per_s"
+        )
         if symbol != "ω":
-            yield self._step("Slip speed", "ω" + turns, _radians(self.omega), N=_put("rpm", slip))
+            yield Equation("ω" + turns, {"N": Operand("rpm", slip)}).step("Slip speed", "rad_per_s")
         if torque := self.demand["motor_torque_nm"]:
-            power = _put("w", torque * shaft)
-            if display.chosen().is_us:
-                power = f"{_put('power_w', torque * shaft)} × 550 ft·lb/(s·hp)"
-            equation, outcome = f"T_motor = {{P}} / {{{symbol}}}", _outcome("nm", Known(torque))
-            yield self._step(
-                "Motor torque", equation, outcome, P=power, **{symbol: _radians(shaft)}
-            )
+            shaft, count = units.SPEED.to_si(speed), self.half.working_units
+            key = "power_w" if display.chosen().is_us else "w"
+            power = Operand(key, torque * shaft * count, in_us="{} × 550 ft·lb/(s·hp)")
+            text = f"T_motor = {{P}} / {{{symbol}}}" + " / {units}" * (count > 1)
+            equation = self._equation(text, P=power, **{symbol: Operand("rad_per_s", shaft)})
+            yield equation.step("Motor torque", "nm", Known(torque))
 
     def _static_torque(self) -> Iterator[Step]:
-        demand, check = self.demand, self._check("static_torque")
+        demand, check = self.demand, self.half.check("static_torque")
         if not demand["static_torque_nm"]:
             return
-        terms = {"{K} × {T}": demand["safety_factor"], "{T_peak}": demand["peak_torque_nm"]}
-        greatest = _one_of("max", [term for term, applies in terms.items() if applies])
-        needed = _outcome("nm", Known(demand["static_torque_nm"]))
-        yield self._step("Static torque needed", f"T_needed = {greatest}", needed)
+        terms = {"{K} × {T}": demand["design_torque_nm"], "{T_peak}": demand["peak_torque_nm"]}
+        greatest = one_of("max", [term for term, applies in terms.items() if applies])
+        needed = Known(demand["static_torque_nm"])
+        yield self._equation(f"T_needed = {greatest}").step("Static torque needed", "nm", needed)
         if not (check and self.ratings["static_torque_nm"]):
             return
         friction = None if self.unit["family"] == "tooth" else check.get("friction_factor")
         factors = {"{derating}": self.ratings["torque_derating_percent"], "{friction}": friction}
         if applied := [factor for factor, applies in factors.items() if applies]:
-            equation = " × ".join(["T_held = {T_rated}", *applied])
-            held = _outcome("nm", _capacity(check))
-            yield self._step("Static torque held", equation, held, friction=_put("share", friction))
+            text = " × ".join(["T_held = {T_rated}", *applied])
+            equation = self._equation(text, friction=Operand("share", friction))
+            how = "T_held, with the derating at the speed of the case that governs"
+            yield equation.step("Static torque held", "nm", _capacity(check), how)
+
+    def _winding(self) -> Iterator[Step]:
+        """The mechanism's own steps give the torque and the heat of the whole shaft."""
+        count, factor = self.half.working_units, self.demand["safety_factor"]
+        text = "T_least = " + "{K} × " * bool(factor) + "{T}" + " / {units}" * (count > 1)
+        whole = Operand("nm", (self.demand["design_torque_nm"] or 0.0) * count)
+        least = Known(self.demand["min_dynamic_torque_nm"])
+        yield self._equation(text, T=whole).step("Least dynamic torque", "nm", least)
+        capacity = outcome("w", result(self.unit, "heat_capacity_w"))
+        yield Step("Heat capacity", "Q_max, the dissipation at the full roll's speed", "", capacity)
 
     def _slipping(self) -> Iterator[Step]:
-        if (check := self._check("slip_torque")) and check["capacity"]:
+        half, check = self.half, self.half.check("slip_torque")
+        tolerance = half.amount("friction_tolerance", units.RATIO) or 0.0
+        if check and check["capacity"]:
             limit = _capacity(check)
-            held = _put("nm", check["capacity"] / SLIP_TORQUE_SHARE, limit.side)
-            equation = "T_set = {T_held} / 3"
-            yield self._step("Permitted setting", equation, _outcome("nm", limit), T_held=held)
-        setting = _typed(units.TORQUE, self.slip.get("torque"))
-        most = _put("nm", setting and setting * (1 + self.tolerance))
-        yield self._step(
+            if self.unit["family"] in ("powder", "hysteresis"):
+                yield Step("Permitted setting", "T_set, its whole rating", "", outcome("nm", limit))
+            else:
+                held = Operand("nm", 3 * check["capacity"], limit.side)
+                equation = self._equation("T_set = {T_held} / 3", T_held=held)
+                yield equation.step("Permitted setting", "nm", limit)
+        setting = half.amount("slip.torque", units.TORQUE)
+        torque = Known(setting and setting * (1 + tolerance) / half.working_units)
+        if self.unit["family"] == "band":
+            torque = result(self.unit, "max_slip_torque_nm")
+        yield self._result(
             "Energy of one slip",
             "E = {ω} × {T_slip} × {t_slip}",
-            self._result("energy_j"),
-            T_slip=self._operand("max_slip_torque_nm") if self.unit["family"] == "band" else most,
-            t_slip=_put("s", _typed(units.TIME, self.slip.get("time"))),
+            "energy_j",
+            T_slip=Operand("nm", *torque),
+            t_slip=Operand("s", half.amount("slip.time", units.TIME)),
         )
 
-    def _inertias(self) -> Iterator[Step]:
-        load = self.demand["load_inertia_kgm2"] or 0.0
-        total = self.unit["results"]["inertia_kgm2"]
-        yield self._step(
-            "Total inertia",
-            "J = {J_load} + {J_units}",
-            self._result("inertia_kgm2"),
-            J_load=_put("kgm2", load),
-            J_units=_put("kgm2", total and max(total - load, 0.0)),
+    def _least_torque(self) -> Iterator[Step]:
+        half, least = self.half, Known(self.demand["min_dynamic_torque_nm"])
+        hardest = max(half.engagements, key=lambda each: each.case["min_dynamic_torque_nm"] or 0.0)
+        if not (least.value and hardest.case["min_dynamic_torque_nm"]):
+            return
+        timed, is_clutch = half.check("time"), half.role == "clutch"
+        operands = {
+            "J_load": turning(Known(hardest.case["load_inertia_kgm2"])),
+            "T_l": Operand("nm", hardest.load_torque),
+            "t_required": Operand("s", timed["capacity"] if timed else None),
+            "t_c": Operand("s", half.delay),
+            "s_required": Operand("travel_m", half.amount("require.stop_distance", units.LENGTH)),
+            "r": Operand("travel_m", half.travel),
+        }
+        against = (" + {T_l}" if is_clutch else " − {T_l}") * bool(hardest.load_torque)
+        laws = (
+            "{J_load} × {ω} / " + ("({t_required} − {t_c})" if half.delay else "{t_required}"),
+            "{J_load} × {ω}² × {r} / (2 × {s_required})",
         )
-        if (check := self._check("time")) and (least := self.demand["min_dynamic_torque_nm"]):
-            against = " + {T_l}" if self.role == "clutch" else " − {T_l}"
-            yield self._step(
-                "Least dynamic torque",
-                "T_least = {J_load} × {ω} / {t_required}" + (against if self.load else ""),
-                _outcome("nm", Known(least)),
-                J_load=_inertia(Known(load)),
-                t_required=_put("s", check["capacity"]),
-            )
-
-    def _time(self) -> Iterator[Step]:
-        pull_in, rise = self.ratings["pull_in_time_s"], self.ratings["rise_time_s"]
-        inertia, time = self.unit["results"]["inertia_kgm2"], self.unit["results"]["time_s"]
-        ramp = start = _UNKNOWN
-        if rise is not None and pull_in is not None and rise >= pull_in:
-            ramp = _put("s", rise - pull_in)
-            yield self._step("Torque rise", "t_r = {t_p} − {t_a}", ramp)
-        is_in_rise = time is not None and rise is not None and time < rise
-        slipping = _TIMES[self.role, is_in_rise, bool(self.load)]
-        if self.load < 0:
-            slipping = slipping.replace("{ω}", "{ω_a}")
-            if pull_in is not None and inertia:
-                start = _radians(self.omega - self.load * pull_in / inertia)
-                yield self._step("Speed at pull-in", "ω_a = {ω} − {T_l} × {t_a} / {J}", start)
-        label = "Engaging time" if self.role == "clutch" else "Stopping time"
-        label += ", within the rise" if is_in_rise else ""
-        equation = "t = {t_a} + " + slipping
-        yield self._step(label, equation, self._result("time_s"), t_r=ramp, ω_a=start)
-
-    def _energy(self) -> Iterator[Step]:
-        energy = self._result("energy_j")
-        sign = "−" if self.role == "clutch" else "+"
-        loaded = _KINETIC + " × {T_d} / ({T_d} " + sign + " {T_l})"
-        if not self.load:
-            yield self._step("Energy", f"E = {_KINETIC}", energy)
-        elif self.role == "brake" and self.load > 0:
-            # The stronger the brake, the less of the energy the load takes: the high end counts.
-            torque, side = result(self.unit, "dynamic_torque_nm")
-            high = torque and torque * (1 + self.tolerance) / (1 - self.tolerance)
-            yield self._step("Energy", f"E = {loaded}", energy, T_d=_put("nm", high, side))
+        equations = (
+            self._equation("T_least = " + form.replace("…", law + against), **operands)
+            for form in ("…", "{K} × (…)")
+            for law in laws
+        )
+        label = f"Least dynamic torque{hardest.about}"
+        if equation := next((each for each in equations if each.gives(least)), None):
+            yield equation.step(label, "nm", least)
         else:
-            at_once, true_work = map(self._result, ("energy_instant_j", "energy_with_rise_j"))
-            yield self._step("Energy at full torque", f"E_full = {loaded}", at_once)
-            yield Step("Energy with the rise", "E_rise = ∫ T(t) · ω(t) dt", "", true_work)
-            yield self._step("Energy", "E = max({E_full}, {E_rise})", energy)
+            how = "T_least, which meets the requirements with no inertia or delay of the unit's own"
+            yield Step(label, how, "", outcome("nm", least))
+
+    def _engagements(self) -> Iterator[Step]:
+        """Each result is worked in the case that governs it, and the energy in all that count."""
+        half = self.half
+        has_stop = half.travel or half.check("stop_distance")
+        yield from Motion(half.engagements[0]).switching()
+        for each in half.engagements:
+            motion, steps = Motion(each), list[Step]()
+            parts = {
+                "peak_speed_rpm": motion.peak_speed,
+                "time_s": motion.time,
+                "end_speed_rpm": motion.end_speed,
+                **({"stop_angle_deg": motion.stop} if has_stop else {}),
+                "deceleration_ms2": motion.deceleration,
+            }
+            for key, part in parts.items():
+                steps += part() if each is half.governing(key) else ()
+            if each is half.governing("energy_j") or each in half.wearing:
+                steps += motion.energy()
+            if steps:
+                yield from (*motion.inertias(), *motion.run_up(), *steps)
+
+    def _mean_energy(self) -> Iterator[Step]:
+        mean = mean_energy(self.half)
+        if self.energy == "{E}" or mean.value is None:
+            return
+        energies = {
+            f"E_{each.case['name']}": Operand("j", *each.result("energy_j"))
+            for each in self.half.wearing
+        }
+        total = " + ".join(f"{{{name}}}" for name in energies)
+        text = f"E_mean = ({total}) / 2" if len(energies) > 1 else f"E_mean = {total}"
+        how = "E_mean, of the two directions at full load, at the worse end of the friction"
+        yield Equation(text, energies).step("Energy that makes heat and wear", "j", mean, how)
 
     def _heat(self) -> Iterator[Step]:
-        if self.demand["rate_per_min"]:
-            yield self._step("Heat", "Q = {E} × {n}", self._result("heat_w"))
-        if self.unit["family"] == "wet_multi_plate":
+        is_cycled = self.demand["rate_per_min"] and not self.half.only_holds
+        if is_cycled:
+            yield self._result("Heat", f"Q = {self.energy} × {{n}}", "heat_w")
+        is_wet = self.unit["family"] == "wet_multi_plate"
+        if is_wet:
             formula = "θ_oil + the peak of θ, where C · dθ/dt = power − θ / R"
-            yield Step("Plate temperature", formula, "", self._result("peak_temperature_c"))
-        elif self.demand["rate_per_min"]:
+            peak = outcome("c", result(self.unit, "peak_temperature_c"))
+            yield Step("Plate temperature", formula, "", peak)
+        if is_cycled and (self.half.check("heat") or not is_wet):
             ends = {0.0: "{C_s}", 1.0: "{C_m}"}
             mean = ends.get(self.demand["rotating_fraction"], "{C_s} × (1 − {A}) + {C_m} × {A}")
             has_pair = self.ratings["max_energy_j"] and self.ratings["transition_rate_per_min"]
             has_mean = mean_dissipation(self.unit, self.demand) is not None
-            terms = [mean] if has_mean or not has_pair else []
-            terms += ["{n} × {E_max} × (1 − exp(−{n_t} / ({n})))"] if has_pair else []
-            equation = f"Q_max = {_one_of('min', terms)}"
-            yield self._step("Heat capacity", equation, self._result("heat_capacity_w"))
+            pair = "{n} × {E_max} × (1 − exp(−{n_t} / ({n})))"
+            pair += " × {vertical}" * bool(self.operands["vertical"].value)
+            terms = [mean] * (has_mean or not has_pair) + [pair] * bool(has_pair)
+            how = "Q_max, from a heat rating that holds only up to its longest slip"
+            text = f"Q_max = {one_of('min', terms)}"
+            yield self._result("Heat capacity", text, "heat_capacity_w", how)
 
     def _life(self) -> Iterator[Step]:
         total, readjust = self.ratings["total_work_j"], self.ratings["work_to_readjust_j"]
         if total or readjust or self.demand["life_cycles"]:
-            work = _put("j", total) if total else _put("j", readjust, "at_least")
-            yield self._step("Life", "L = {W} / ({E} × {f})", self._result("life_cycles"), W=work)
+            work = Operand("j", total) if total else Operand("j", readjust, "at_least")
+            text = f"L = {{W}} / ({self.energy} × {{f}})"
+            yield self._result("Life", text, "life_cycles", W=work)
 
 
 def _capacity(check: CheckResult) -> Known:

@@ -6,7 +6,7 @@ from werkzeug.wrappers import Response
 
 from api.access import actor, allow
 from api.context import database
-from api.web import candidates
+from api.web import candidates, supposing
 from api.web.forms.application import LAYOUT
 from api.web.forms.form import Form
 from api.web.pages import page, see_other
@@ -29,8 +29,9 @@ class _Naming(Request):
 @allow("editor")
 def save() -> Response:
     """The application is in the address, as on the page that the form was on."""
-    found = answered(LAYOUT.fill(request.args))
-    candidate, answer = found.picked(request.args.get("pick")), found.answer
+    key = request.args.get("pick")
+    found = supposing.keeping(answered(LAYOUT.fill(request.args)), key)
+    candidate, answer = found.picked(key), found.answer
     if candidate["verdict"] == "fail":
         raise Conflict("That model fails this application, so it cannot be saved as the choice.")
     try:
@@ -43,9 +44,11 @@ def save() -> Response:
     except InputError as error:
         form = Form(request.form, error.faults, focus="name")
         return page("save_again", 422, form=form, candidate=candidate, answer=answer)
-    saved = selections.save_selection(
-        database(), found.application, answer, actor(), name, candidate["rank"]
-    )
+    if candidate not in answer["candidates"]:
+        # A choice is a place in this list, and a smaller unverified model can be past its end.
+        answer["candidates"].append(candidate)
+    choice = answer["candidates"].index(candidate) + 1
+    saved = selections.save_selection(database(), found.application, answer, actor(), name, choice)
     return see_other(".show", selection_id=saved["id"])
 
 

@@ -8,7 +8,7 @@ from werkzeug.wrappers import Response
 from api.access import allow, sees_prices
 from api.context import database
 from api.examples import APPLICATIONS
-from api.web import candidates, comparison, display
+from api.web import candidates, comparison, display, supposing
 from api.web.forms import application
 from api.web.forms.application import LAYOUT
 from api.web.forms.form import Form
@@ -61,6 +61,10 @@ def _part_inertias(typed: dict[str, Any]) -> dict[str, str]:
     }
 
 
+def _answered(form: Form) -> Answered:
+    return supposing.keeping(answered(form), request.args.get("pick"))
+
+
 def _form_page(form: Form, found: Answered | None = None) -> Response:
     with database().reading() as connection:
         folds = application.folds_for(maker_names(connection), sees_prices())
@@ -93,20 +97,21 @@ def select() -> Response:
     form = LAYOUT.fill(request.args)
     if is_rearranging(request.args) or request.args.keys() <= {"units"}:
         return _form_page(form)
-    return without_blanks() or _form_page(form, answered(form))
+    return without_blanks() or _form_page(form, _answered(form))
 
 
 @routes.get("/compare")
 @allow("open")
 def compare() -> Response:
-    found = answered(LAYOUT.fill(request.args))
+    found = _answered(LAYOUT.fill(request.args))
     ticked = (found.find(key) for key in dict.fromkeys(request.args.getlist("compare")))
     chosen = [candidate for candidate in ticked if candidate]
-    compared = chosen or candidates.listed(found.answer)[:3]
+    compared = chosen or [*candidates.ranked(found.answer), *found.answer["rejected"]][:3]
     shown = compared[: comparison.MOST_COMPARED]
     return page(
         "compare",
         application=found.application,
+        answer=found.answer,
         compared=shown,
         left_out=len(compared) - len(shown),
         groups=list(comparison.groups(shown)) if shown else [],
@@ -114,7 +119,7 @@ def compare() -> Response:
 
 
 def _sheet() -> Sheet:
-    found = answered(LAYOUT.fill(request.args))
+    found = _answered(LAYOUT.fill(request.args))
     candidate = found.picked(request.args.get("pick"))
     return calculation_sheet(found.application, found.answer, candidate, found.series_of(candidate))
 
