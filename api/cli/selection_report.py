@@ -52,9 +52,8 @@ def echo_selection(answer: Selection) -> None:
         first, *others = candidates
         candidates = [first, smaller, *(other for other in others if other != smaller)]
     if candidates:
-        console.print(
-            _table({title: list(map(cell, candidates)) for title, cell in _COLUMNS.items()})
-        )
+        columns = {title: list(map(cell, candidates)) for title, cell in _COLUMNS.items()}
+        console.print(_table(columns))
         if scope := sentences.scope(answer, candidates[0]):
             console.print(f"{scope}\n", style="bold")
         _echo_working(console, candidates[0])

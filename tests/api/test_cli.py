@@ -42,7 +42,7 @@ def _in_a_scratch_folder(database_url, tmp_path, monkeypatch):
 def test_select_prints_a_table_with_the_working():
     result = cli("select", *FLAGS)
     assert result.exit_code == 0
-    assert "1  Sinfonia JC-1.2" in result.stdout
+    assert "1 Sinfonia JC-1.2 pass" in " ".join(result.stdout.split())
     assert "The demand is 10.2 N·m; the unit holds 12 N·m." in result.stdout
 
 
@@ -55,7 +55,7 @@ def test_flags_json_and_toml_all_print_the_apis_answer(client, tmp_path):
 
 
 def test_nothing_found_exits_with_1_and_shows_the_nearest_misses():
-    result = cli("select", *FLAGS, "--power", "500 kW")
+    result = cli("select", *FLAGS, "--power", "500 kW", "--maker", "Sinfonia")
     assert result.exit_code == 1
     assert "a torque demand of at most 100 N·m" in " ".join(result.stdout.split())
 

@@ -13,7 +13,7 @@ from api.web.candidates import Known
 from selector.report.answer import Side
 
 _NAME = re.compile(r"\{(\w+)\}")
-_SQUARED = re.compile(r"(\{\w+\})([²³])")
+_SQUARED = re.compile(r"\{(\w+)\}([²³])")
 _AS_PYTHON = str.maketrans(
     {"×": "*", "−": "-", "½": "0.5", "π": repr(math.pi), "√": "sqrt", "²": "**2", "³": "**3"}
 )
@@ -132,7 +132,12 @@ class Equation:
         exact = self._worked()
         digits = next((n for n in _DIGITS if agree(self._worked(n), exact)), _DIGITS[0])
         texts = {name: operand.text(digits) for name, operand in self._used.items()}
-        return _SQUARED.sub(r"(\1)\2", self._right).format_map(texts)
+
+        def raised(match: re.Match[str]) -> str:
+            is_bracketed = texts[match[1]].startswith("(")
+            return match[0] if is_bracketed else f"({{{match[1]}}}){match[2]}"
+
+        return _SQUARED.sub(raised, self._right).format_map(texts)
 
     def gives(self, known: Known) -> bool:
         """A question mark among the numbers goes with a result that is a bound, or not known."""

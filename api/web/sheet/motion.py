@@ -112,7 +112,13 @@ class Motion:
             yield Step(label, how, "", outcome("rpm", known))
             return
         text = "N_peak = ({ω_a} + {T_l}² × {t_r} / (2 × {T_d} × {J})) × 30 / π"
-        yield self._equation(text).step(label, "rpm", known, self.worse)
+        yield from self._worse_of(self._equation(text), label, "rpm", known)
+
+    def _worse_of(self, formula: Equation, label: str, key: str, known: Known) -> Iterator[Step]:
+        """The formula's own result comes first, where the one that counts is another."""
+        if formula.value is not None and self._moves_the_load and not formula.gives(known):
+            yield formula.step(f"{label}, by the makers' formula", key)
+        yield formula.step(label, key, known, self.worse)
 
     def _slip_time(self, symbol: str) -> tuple[Equation, bool]:
         """The makers' formula, and whether the slip ends within the rise."""
@@ -214,19 +220,22 @@ class Motion:
             braked += " + {J} × {ω_p}² / (2 × ({T_d} + {T_l}))"
             more = {"ω_p": Operand("rad_per_s", speed.value)}
         formula = self._equation(f"θ = {coasted} + {self._from_pull_in(braked)}", **more)
-        if not formula.gives(angle):
-            yield formula.step(f"{label}, by the makers' formula", "rad")
-        yield formula.step(label, "rad", angle, self.worse)
+        yield from self._worse_of(formula, label, "rad", angle)
 
     def deceleration(self) -> Iterator[Step]:
         known = self.engagement.result("deceleration_ms2")
-        if known.value is not None:
-            how = (
-                "(T + T_l) · r / J at the greatest torque T on the way, with any spare units, "
-                "friction tolerance and losses helping"
-            )
-            equation = self._equation("a = ({T_d} + {T_l}) × {r} / {J}")
-            yield equation.step(f"Deceleration{self.about}", "ms2", known, how)
+        if known.value is None:
+            return
+        half = self.half
+        # Static torque bounds the slipping torque where the catalog's curve is silent.
+        torque = half.unit["ratings"]["static_torque_nm"] if known.side == "at_most" else None
+        most = Operand("nm", torque, "at_most") if torque else self.operands["T_d"]
+        equation = self._equation("a = ({T_max} + {T_l}) × {r} / {J}", T_max=most)
+        how = (
+            "(T_max + T_l) · r / J at the greatest torque on the way, with any spare units, "
+            "friction tolerance and losses helping"
+        )
+        yield equation.step(f"Deceleration{self.about}", "ms2", known, how)
 
     def energy(self) -> Iterator[Step]:
         known, label = self.engagement.result("energy_j"), f"Energy{self.about}"
@@ -245,4 +254,12 @@ class Motion:
         if at_once.value is not None and (self._moves_the_load or not self.load):
             yield at_once.step(f"Energy at full torque{self.about}", "j")
         how = "E, the larger of the energy at full torque and ∫ T(t) · ω(t) dt over the true motion"
+        degrees = self.engagement.result("stop_angle_deg").value
+        if self.load < 0 and degrees and self._start.value:
+            # The brake takes the energy at the pull-in, and all that the load gives up after it.
+            text = "E = ½ × {J} × {ω_a}² − {T_l} × ({θ} − {t_a} × ({ω} + {ω_a}) / 2)"
+            balance = self._equation(text, θ=Operand("rad", units.ANGLE.to_si(degrees)))
+            if balance.gives(known):
+                yield balance.step(f"Energy with the run-up{self.about}", "j", known)
+                return
         yield Step(label, how, "", outcome("j", known))

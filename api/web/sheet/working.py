@@ -185,7 +185,8 @@ class Working:
     def _engagements(self) -> Iterator[Step]:
         """Each result is worked in the case that governs it, and the energy in all that count."""
         half = self.half
-        has_stop = half.travel or half.check("stop_distance")
+        overhauls = half.demand["load_torque_nm"] < 0
+        has_stop = half.travel or half.check("stop_distance") or overhauls
         yield from Motion(half.engagements[0]).switching()
         for each in half.engagements:
             motion, steps = Motion(each), list[Step]()

@@ -16,6 +16,27 @@ FLYWHEEL = {
     "require.stop_time": "3 s",
     "filter.maker": "Sinfonia",
 }
+# 245.2 N·m at the drum is 8.17 N·m at the brake, which turns at 150 rad/s.
+HOIST = {
+    "function": "brake",
+    "mechanism.kind": "hoist",
+    "mechanism.mass": "250 kg",
+    "mechanism.diameter": "200 mm",
+    "mechanism.velocity": "0.5 m/s",
+    "mechanism.ratio": "30",
+    "mechanism.inertia": "4.7",
+    "duty.rate": "30/h",
+    "require.stop_distance": "150 mm",
+    "filter.maker": "Fictional Drives",
+}
+UNWINDER = {
+    "function": "brake",
+    "mechanism.kind": "unwinder",
+    "mechanism.tension": "12 lbf",
+    "mechanism.velocity": "200 ft/min",
+    "mechanism.roll_diameter": "30 in",
+    "mechanism.core_diameter": "3 in",
+}
 SCRIPT = "<script>alert(1)</script>"
 
 

@@ -87,21 +87,23 @@ def test_a_driveline_stage_is_added_and_counted(guest):
 
 def test_misses_say_what_would_pass_and_bounds_are_marked(guest):
     page = visit(guest, "/", FLYWHEEL)
-    assert page.rows("Candidates")[0].startswith("1 JB-5 Sinfonia ✓ Pass +10 % Time 50 2.73 141")
+    assert page.rows("Candidates")[0].startswith(
+        "1 JB-5 Sinfonia ✓ Pass +10 % Time 50 1.6 × the demand 2.73 141"
+    )
     # Its static 25 N·m at the most must stop (0.5 + 0.000895) kg·m² from 183.3 rad/s.
     miss, remedy, *_ = page.rows("Nearest misses")
-    assert miss.startswith("1 JB-2.5 Sinfonia ✕ Fail ≤ −18 % Time 25 ≥ 3.67")
+    assert miss.startswith("1 JB-2.5 Sinfonia ✕ Fail ≤ −18 % Time 25 0.82 × the demand ≥ 3.67")
     assert "It would need an allowed time of 3.68 s" in remedy
 
 
 def test_an_unverified_model_names_what_to_ask_for_and_draws_no_guess(guest):
     page = visit(guest, "/", FLYWHEEL | {"load.inertia": "0.1", "filter.model": "JB-2.5"})
-    assert page.rows("Candidates")[1] == (
-        "Ask the maker for: dynamic torque, pull-in time, rise time, heat dissipation."
-    )
+    question = page.rows("Candidates")[1]
+    assert question.startswith("Passes if its")
+    assert "its dynamic torque at 1750 r/min is at least" in question
     engagement, energy, _ = page.texts("//figure")
-    assert "not published: dynamic torque at this speed, pull-in time, rise time" in engagement
-    assert "heat dissipation for this duty is not published" in energy
+    assert "not in the catalog: dynamic torque at this speed, pull-in time, rise time" in engagement
+    assert "heat dissipation for this duty is not in the catalog" in energy
     assert len(page.tree.xpath("//figure/svg")) == 1
 
 

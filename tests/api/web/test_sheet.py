@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from tests.api.web.reading import FLYWHEEL, pdf_text, visit, words
+from tests.api.web.reading import FLYWHEEL, HOIST, UNWINDER, pdf_text, visit, words
 
 JCC = {
     "function": "clutch",
@@ -51,6 +51,36 @@ CASES = {
         "load.torque": "50",
         "filter.family": "tooth",
     },
+    "hoist": HOIST,
+    "hoist with a delay, on the AC side": HOIST
+    | {"control_delay": "20 ms", "switching": "ac", "require.stop_distance": "1 m"},
+    "lift with spares and tolerance": HOIST
+    | {
+        "mechanism.counterweight": "150 kg",
+        "mechanism.empty_mass": "100 kg",
+        "unit_count": "3",
+        "spare_units": "1",
+        "friction_tolerance": "15 %",
+        "orientation": "vertical",
+        "motor.power": "1.5",
+    },
+    "holding service": HOIST | {"duty.service": "holding", "duty.emergency_stops": "200"},
+    "hoist's clutch": HOIST | {"function": "clutch", "require.stop_distance": []},
+    "weak motor": JCC | {"motor.peak_torque_ratio": "1.2"},
+    "overrunning clutch": DEMO
+    | {"function": "clutch", "load.inertia": "0.002", "load.torque": "-9"},
+    "free driver": DEMO
+    | {
+        "function": "clutch",
+        "motor.free": "true",
+        "motor.inertia": "0.1125",
+        "load.inertia": "0.5469",
+        "load.torque": "3",
+        "require.engage_time": "0.5",
+    },
+    "two limiters": DEMO
+    | {"function": "torque_limiter", "slip.torque": "2", "slip.time": "5", "unit_count": "2"},
+    "unwinder": UNWINDER | {"safety_factor": "1.5", "unit_count": "2"},
 }
 FOOT_POUND = 0.3048 * 0.45359237 * 9.80665
 SIZES = {
@@ -60,15 +90,19 @@ SIZES = {
     "lb·ft": FOOT_POUND,
     "ft·lb": FOOT_POUND,
     "ft/s²": 0.3048,
+    "ft": 0.3048,
     "/min": 1 / 60,
     "%": 0.01,
 } | dict.fromkeys(("kg·m²", "N·m", "rad/s", "r/min", "rpm", "cycles", "hp", "J", "W", "s"), 1)
+SIZES |= dict.fromkeys(("m/s²", "rad", "m"), 1)
 AMOUNT = re.compile(rf"(\d[\d.]*(?:e-?\d+)?) ?({'|'.join(map(re.escape, SIZES))})")
 SIGNS = str.maketrans({"×": "*", "−": "-", "½": "0.5", "π": "pi", "√": "sqrt", "²": "**2"})
 
 
 def calculated(text):
     """What a reviewer's calculator makes of a line, in SI."""
+    text = re.sub(r"\|(.*?)\|", r"abs(\1)", re.sub("[≤≥] ", "", text)).replace("2π", "(2*π)")
+    text = re.sub(r"(\d+)°", r"radians(\1)", text).replace("e−", "e-")
     bare = AMOUNT.sub(lambda match: f"({float(match[1]) * SIZES[match[2]]})", text)
     return eval(bare.translate(SIGNS), vars(math).copy())
 
@@ -81,12 +115,50 @@ def test_the_numbers_put_in_give_the_result_shown(guest, case, units):
     worked = [(step, numbers) for step in steps for numbers in step.find_class("sub")]
     assert len(worked) >= 3
     for step, numbers in worked:
-        if units == "us" and words(step).startswith("Total inertia"):
+        if "?" in words(numbers):
+            assert re.match("[≤≥]|not known", words(step.find("strong")))
             continue
-        shown = calculated(words(step.find("strong")))
+        shown = calculated(words(step.find("strong")).partition(" (")[0])
         assert calculated(words(numbers).removeprefix("= ")) == pytest.approx(shown, 6e-3), words(
             step
         )
+
+
+def steps_of(page):
+    return {words(step[0]): words(step[2]) for step in page.tree.find_class("step")}
+
+
+@pytest.mark.usefixtures("demo")
+def test_the_sheet_leads_from_the_masses_to_the_shaft(guest):
+    page = visit(guest, "/sheet", HOIST)
+    pytest.importorskip("typst")
+    for text in (page.text, pdf_text(guest.get(page.link("Download PDF")).data)):
+        assert "= (250 − 0) × 9.807 × 0.1 245.2 N·m" in text
+        # (250 × 0.1² + 4.7) / 30² kg·m², and 0.008 × 150² / (2 × 45 rad) + 8.17 N·m.
+        assert "Lowering 1432 0.008 −8.17 10.2" in text
+        assert "It brakes when the power fails." in text
+        assert "Drum diameter 200 mm" in text
+
+
+def test_a_motor_that_is_slower_than_the_clutch_sets_the_time(guest):
+    page = visit(guest, "/sheet", CASES["weak motor"])
+    # 0.025 kg·m² × 183.26 rad/s / (1.2 × 4.093 − 1.5) N·m.
+    assert steps_of(page)["Engaging time, by the makers' formula"] == "0.635 s"
+    assert steps_of(page)["Least time that the motor allows"] == "1.34 s"
+    assert steps_of(page)["Engaging time"] == "1.34 s"
+    assert "Drawn by the makers' formula. The time that counts is 1.34 s." in page.text
+
+
+@pytest.mark.usefixtures("demo")
+def test_a_free_driver_and_its_load_meet_at_the_common_speed(guest):
+    fields = {"load.torque": [], "speed": "2000", "load.inertia_includes_unit": "true"}
+    page = visit(guest, "/sheet", CASES["free driver"] | fields)
+    # 2000 r/min × 0.1125 / (0.1125 + 0.5469).
+    assert steps_of(page)["Common end speed"] == "341 r/min"
+    svg = page.tree.xpath("//figure/svg")[0]
+    load, driver = drawn(svg, 0), drawn(svg, 2)
+    assert (load[0][1], driver[0][1]) == pytest.approx((0, 2000), abs=2)
+    assert (load[-3][1], driver[-3][1]) == pytest.approx((341, 341), abs=3)
 
 
 def test_the_sheet_gives_the_sources_engagement(guest):
