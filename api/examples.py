@@ -52,11 +52,9 @@ APPLICATIONS: dict[str, dict[str, Any]] = {
             "diameter": "200 mm",
             "velocity": "0.5 m/s",
             "ratio": 30,
-            "parts": [
-                {"name": "Drum", "shape": "gyration", "mass": "20 kg", "radius": "90 mm"},
-                {"name": "Motor", "shape": "known", "inertia": "0.005 kg*m^2", "speed": "1432 rpm"},
-            ],
+            "parts": [{"name": "Drum", "shape": "gyration", "mass": "20 kg", "radius": "90 mm"}],
         },
+        "motor": {"inertia": "0.005 kg*m^2"},
         "duty": {"rate": "30/h"},
         "require": {"stop_distance": "150 mm"},
     },

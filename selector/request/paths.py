@@ -24,7 +24,7 @@ _KINDS: dict[Any, Kind] = {Period: "period", Accuracy: "accuracy", bool: "switch
 _OF_TRAVEL = ("require.stop_distance", "require.max_deceleration")
 # A winder's unit is never switched, and is not a wet one.
 _NOT_FOR_WINDERS = {*NOT_FOR_WINDERS, "engagement", "life_factor", "control_delay", "switching"}
-_NOT_FOR_WINDERS |= {"duty", "oil"}
+_NOT_FOR_WINDERS |= {"duty", "oil", "motor"}
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,13 @@ from api.web.forms.mechanisms import ALL_INPUTS, MACHINES, MachineForm
 from selector.request.paths import KIND, applies
 
 # What is asked beside a mechanism's own fields, as far as it applies.
-_BESIDE_A_MACHINE = ("speed", "require.stop_distance", "require.stop_time", "duty.rate")
+_BESIDE_A_MACHINE = (
+    "speed",
+    "motor.inertia",
+    "require.stop_distance",
+    "require.stop_time",
+    "duty.rate",
+)
 _FOLD_OF_THE_MOTOR = "motor.inertia"
 
 

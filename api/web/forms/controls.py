@@ -90,7 +90,7 @@ FOLDS = (
     Fold(
         "Build the shaft's inertia from parts",
         rows=part_rows("mechanism.parts"),
-        hint="In place of the inertia: the drum, the table, and with its own speed the motor.",
+        hint="In place of the inertia: the drum, the table, or gears with their own speed.",
     ),
     Fold(
         "Required time and life",

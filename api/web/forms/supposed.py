@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from api.web.display import words
-from api.web.forms.inputs import Input
+from api.web.forms.inputs import Input, unit_label
 from api.web.forms.layout import Row, Values
 from selector.products.ratings import RATINGS, ROLES
 
@@ -61,9 +61,10 @@ def _input(key: str) -> Input:
     name, at, speed = (part.strip() for part in last.partition("@"))
     rating = RATINGS.get(name)
     label = (rating.label if rating else words(name)) + (f" at {speed}" if at else "")
+    unit = unit_label(rating.quantity) if rating else ""
     if curve and point:
         label = f"{words(curve)}, point {int(point) + 1}: {label.lower()}"
-    return Input(key, f"{label} ({role})" if role else label)
+    return Input(key, f"{label} ({role})" if role else label, unit=unit)
 
 
 def document(entry: Entry) -> dict[str, Any]:

@@ -127,8 +127,9 @@ def test_a_plant_gives_a_table_and_its_workbook(guest):
         "Select for every row", {"text": text, "consolidate": "true"}
     )
     infeed, outfeed, typo, fault = page.rows("Results")
-    assert infeed.startswith("2 Infeed ✓ Pass JC-1.2")
-    assert outfeed.startswith("3 Outfeed ✓ Pass JC-2.5")
+    scope = "Pass on torque and speed. Time, energy, heat and life are not checked."
+    assert infeed.startswith(f"2 Infeed ✓ Pass {scope} JC-1.2")
+    assert outfeed.startswith(f"3 Outfeed ✓ Pass {scope} JC-2.5")
     assert (typo, "'quick'" in fault) == ("4 Typo ✕ Error", True)
     assert page.rows("Models to stock") == ["JC-2.5 Sinfonia 2"]
     assert "Static torque needed 10.2 N·m" in page.follow("Infeed").text

@@ -65,7 +65,8 @@ def test_a_winder_is_offered_only_what_serves_it(guest):
 def test_a_lift_is_typed_as_it_is_stated(guest):
     page = visit(guest, "/", {"mechanism.kind": "hoist"}).press("Find models", LIFT)
     assert page.response.request.args.to_dict() == HOIST
-    assert "8330 N·m" in page.text or "8327 N·m" in page.text
+    # 600 kg × g × 0.6 m, and 959 kg·m² stopped from 6.667 rad/s within 4.445 rad.
+    assert "8325 N·m" in page.text
 
 
 @pytest.mark.parametrize(
