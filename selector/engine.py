@@ -20,13 +20,13 @@ from selector.request.brief import Brief
 from selector.request.demand import sizing_torque
 from selector.request.duty import stack
 from selector.request.supposed import suppose
+from selector.screening import stages
 from selector.screening.cells import padded
 from selector.screening.costs import Costs, Quotes
 from selector.screening.evaluation import CurveCache
 from selector.screening.figures import both
 from selector.screening.filters import wanted
 from selector.screening.ranking import Ranker
-from selector.screening.refinement import Refinement
 from selector.screening.trial import Trial
 
 Quoter = Callable[[Application], Quotes]
@@ -36,8 +36,6 @@ _CELLS = 50_000
 _MOST_STACKED = 200
 # Explaining takes far more memory for a candidate than screening does.
 _MOST_EXPLAINED = 4000
-# In a pool this small, a second trial costs more than following every torque curve.
-_SMALL_POOL = 200
 
 # Missing ratings are NaN and a stalled load is infinite; both are meant.
 _quietly = np.errstate(all="ignore")
@@ -151,30 +149,26 @@ def _trial(jobs: Sequence[Job], table: CatalogTable, curves: CurveCache) -> Tria
         for role in roles
     }
     duties = {role: own[0] for role, own in cases.items()}
-    return Trial(pool.views, duties, curves, cases, is_rough=pool.count > _SMALL_POOL)
+    return Trial(pool.views, duties, curves, cases, is_rough=pool.count > stages.MOST_IN_FULL)
 
 
 @_quietly
 def screen(
     jobs: Sequence[Job], table: CatalogTable, curves: CurveCache
 ) -> tuple[Ranker, list[Verdicts]]:
-    """Put the whole pool through the rules, for jobs of one kind.
-
-    Closed-form bounds decide most candidates. Only the rest follow their torque curves.
-    """
+    """Put the whole pool through the rules, for jobs of one kind."""
     pool, trial = table.pools[jobs[0].brief.application.roles], _trial(jobs, table, curves)
-    screening, offered = trial.screen(), trial.offered()
-    ranker = Ranker(pool, trial, screening)
-    considered = [both(offered, wanted(job.brief, pool, job.costs(pool))) for job in jobs]
-    if pool.count > _SMALL_POOL:
-        is_unsettled = screening.is_unsettled
+    considered, offered = np.empty(trial.shape, dtype=bool), trial.offered()
+    for row, job in enumerate(jobs):
+        considered[row] = both(offered, wanted(job.brief, pool, job.costs(pool)))
+    staged = stages.Stages(trial, considered, max(job.brief.application.limit for job in jobs))
+    screening = staged.screening
+    ranker = Ranker(pool, trial, screening, staged)
+    if pool.count > stages.MOST_IN_FULL:
+        in_doubt = np.empty(trial.shape, dtype=bool)
         for row, job in enumerate(jobs):
-            is_unsettled[row] |= ranker.rests_on_rough_figures(row, job.brief)
-            is_unsettled[row] &= considered[row] & ~screening.fails[row]
-        if is_unsettled.any():
-            refinement = Refinement(trial, is_unsettled)
-            screening = refinement.screening(screening)
-            ranker = ranker.refined(refinement, screening)
+            in_doubt[row] = ranker.rests_on_rough_figures(row, job.brief)
+        staged.settle(in_doubt)
     verdicts = []
     for is_considered, fails, is_open in zip(
         considered, screening.fails, screening.is_open, strict=True

@@ -7,7 +7,8 @@ from api.batches import LARGEST_BATCH, Batch, BatchAnswer, answer_in_pieces, par
 from api.context import database
 from api.examples import APPLICATIONS
 from api.operations import API, XLSX, Routes, download, spooled
-from api.uploads import LARGEST_UPLOAD, UPLOAD_FIELDS, form_options, upload
+from api.uploads import UPLOAD_FIELDS, form_options, upload
+from catalog.files import limits
 from catalog.plant import PlantOptions, run_plant
 from catalog.plant.workbook import plant_template, plant_workbook
 from catalog.selecting import current_catalog
@@ -66,12 +67,20 @@ def select_batch(body: Batch) -> Response:
     "open",
     form=_PLANT_FORM,
     media=[XLSX],
-    largest_body=LARGEST_UPLOAD,
+    largest_body=limits.SMALL.file_bytes + limits.MEGABYTE,
 )
 def select_plant() -> Response:
     """Select for a CSV or XLSX table with one application a row, and get a workbook back."""
     options = read(PlantOptions, form_options(_PLANT_FORM))
-    plant = run_plant(database(), *upload(), options, sees_prices())
+    plant = run_plant(
+        database(),
+        *upload(),
+        options,
+        sees_prices(),
+        answers_kept=0,
+        budget=limits.SMALL,
+        supplier_id=only_supplier(),
+    )
     return download(plant_workbook(plant), "plant-results.xlsx")
 
 

@@ -136,9 +136,18 @@ def _slipping(ratings: Columns, curves: Mapping[str, Curves]) -> Columns:
         "slipping_top": np.nan_to_num(curve.top_speed, nan=np.inf),
         "slipping_is_curve": curve.has_points,
         "slipping_rises": curve.rises,
+        "slipping_valley": _valley(curve),
         "slipping_varies": curve.rises | curve.falls,
         "slipping_starts_slow": curve.first_speed <= SLOW_SLIP * (1 + 1e-9),
     }
+
+
+def _valley(curve: Curves) -> Number:
+    """The lowest point from which a curve rises, or infinity."""
+    rises = (np.diff(curve.values, append=0.0) > 0) & (np.diff(curve.rows, append=-1) == 0)
+    valley = np.full(len(curve.constant), np.inf)
+    np.minimum.at(valley, curve.rows[rises], curve.values[rises])
+    return valley
 
 
 def level_torque(ratings: Any, level: Number) -> Columns:
@@ -153,6 +162,7 @@ def level_torque(ratings: Any, level: Number) -> Columns:
             name: ratings[name] & is_kept
             for name in ("slipping_is_curve", "slipping_rises", "slipping_varies")
         },
+        "slipping_valley": np.where(is_kept, ratings["slipping_valley"], np.inf),
         "slipping_top": np.where(is_kept, ratings["slipping_top"], np.inf),
         "slipping_starts_slow": ratings["slipping_starts_slow"] | ~is_kept,
     }

@@ -81,7 +81,7 @@ Machine = Annotated[Name, AfterValidator(_machine), Field(examples=list(MACHINES
 
 class Motor(Request):
     power: Annotated[float, Measured(units.POWER, above=0)] | None = Field(
-        None, description="Required, unless the driver is free."
+        None, description="Required, unless the driver is free or a brake only stops its inertia."
     )
     kind: MotorKind | None = None
     cylinders: int | None = Field(None, ge=1, le=64, strict=True)
@@ -99,7 +99,7 @@ class Motor(Request):
             yield Fault("cylinders", "Only an engine has cylinders: set kind to petrol or diesel.")
         if self.free and not self.inertia:
             yield Fault("inertia", "A free driver slows by its inertia, so give that.")
-        if not self.power and (self.peak_torque_ratio or not self.free):
+        if not self.power and (self.peak_torque_ratio or not self.inertia):
             yield Fault("power", "This field is required.")
 
 

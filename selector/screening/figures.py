@@ -147,3 +147,19 @@ class Check:
     @cached_property
     def fails(self) -> Truth:
         return both(self.can_fail, self.ratio < self._threshold)
+
+    @property
+    def has_margin(self) -> Truth:
+        """Where it fails, or passes on exact figures. A condition that is met has no margin."""
+        if self.demand is CONDITION:
+            return self.fails
+        is_exact = both(self.can_fail, both(self.demand.is_ceiling, self.capacity.is_floor))
+        return self.fails | both(self.passes, is_exact)
+
+    @property
+    def could_change(self) -> Truth:
+        """Where a rough figure's two bounds lie on either side of the limit."""
+        is_rough = either(self.demand.is_rough, self.capacity.is_rough)
+        if is_rough is False or not self.has_two_bounds:
+            return is_rough
+        return is_rough & ((self.ratio >= self._threshold) > (self.sure_ratio >= self._threshold))

@@ -136,17 +136,17 @@ class Motion:
             if is_short.any()
             else torque.value
         )
-        dips = units["slipping_is_curve" if overhauls else "slipping_rises"] & torque.is_floor
+        dips = units["slipping_is_curve"] & torque.is_floor if overhauls else self._has_valley
         if not dips.any():
             return torque._replace(value=value)
         reach = self._worst.reach if overhauls and self._worst else self.slip_speed
         is_bounded = torque.is_floor & (
             ~dips | (both(self._can_bound, reach >= 0) if overhauls else True)
         )
-        cells = Cells(dips, self._shape)
         if self.is_rough:
-            safe = Figure(cells.into(value, cells(least)), is_bounded, False)
+            safe = Figure(np.where(is_bounded, np.where(dips, least, value), np.nan), True, False)
             return Figure(value, torque.is_floor & ~dips, True, (), safe, dips)
+        cells = Cells(dips, self._shape)
         curves, certain = cells.torque_curves(units, self.scale), self.slip_speed
         if overhauls and self._true:
             certain = np.where(self.inertia.is_ceiling, np.fmax(self._true.reach, certain), certain)
@@ -256,9 +256,28 @@ class Motion:
     def _bends(self) -> Truth:
         """Where the true motion can be worse than the formula."""
         if self._overruns:
-            return self._can_bound
-        column = "slipping_is_curve" if self.case.overhauls else "slipping_rises"
-        return self.units[column] & self.torque.is_floor
+            return self._can_bound & (self._has_valley | self._may_overrun)
+        if self.case.overhauls:
+            return self.units["slipping_is_curve"] & self.torque.is_floor
+        return self._has_valley
+
+    @cached_property
+    def _has_valley(self) -> Truth:
+        """Where the torque can be less at a lower slip speed."""
+        return self.torque.is_floor & (
+            self.units["slipping_valley"] * self.scale < self.torque.value
+        )
+
+    @cached_property
+    def _may_overrun(self) -> Truth:
+        """Where the load can reach the driver before the least torque would hold it."""
+        least, most = (
+            self.units[f"{end}_slipping_torque"] * self.scale for end in ("least", "most")
+        )
+        pull, (pull_in, rise, *_) = -self.load_torque, self.switching
+        share = pull / least
+        impulse = pull * pull_in + (rise - pull_in) * share * (pull + most * share / 2)
+        return (share >= 1) | (impulse >= self.inertia.value * self.slip_speed)
 
     @cached_property
     def _formula_peak(self) -> Number:
@@ -295,21 +314,29 @@ class Motion:
         return Course(*map(cells.into, others[:count], worst), *others[count:])
 
     def _bounded(self, cells: Cells, late: Number) -> Course:
-        bends = cells(self._bends)
-        if self._overruns:
-            return Course(*(np.full(cells.count, np.nan),) * 5)
-        least = cells(self.units["least_slipping_torque"]) * cells(self.scale)
+        bends, torque = cells(self._bends), cells(self.torque.value)
+        column = "least_slipping_torque" if self.case.overhauls else "slipping_valley"
         torque = np.where(
-            bends, np.minimum(least, cells(self.torque.value)), cells(self.torque.value)
+            bends, np.minimum(cells(self.units[column]) * cells(self.scale), torque), torque
         )
         worst = self._at_late_end(cells, torque, late)
-        if self.case.role == "clutch":
+        inertia, speed, _, load_torque, _, rise = self._inputs(cells, torque)
+        if self._overruns:
+            # No overrun is worse than one that starts at the pull-in.
+            ahead = np.maximum(-load_torque * late / inertia - speed, 0.0)
+            over = inertia, ahead, torque, load_torque, 0.0, rise - late
+            (time, work, _), peak = engage_brake(*over), peak_speed(*over)
+            time, work = np.maximum(worst.time, late + time), worst.work + work
+            worst = Course(time, work, worst.angle, peak, np.maximum(peak, speed))
+        elif self.case.role == "clutch":
             # A load that starts sooner on a stronger part of the curve can still make more work.
-            inertia, speed, _, load_torque, *_ = self._inputs(cells, torque)
-            work = inertia * speed**2 / 2 + load_torque * worst.angle
+            turned = worst.angle - speed * cells(self.switching.pull_in)
+            work = inertia * speed**2 / 2 + load_torque * turned
             return worst._replace(work=np.where(bends, np.maximum(work, worst.work), worst.work))
-        is_past = worst.reach > cells(self.units["slipping_top"]) * (1 + TOLERANCE)
-        return Course(*np.where(is_past & bends, np.nan, worst)) if self.case.overhauls else worst
+        if not self.case.overhauls:
+            return worst
+        is_past = bends & (worst.reach > cells(self.units["slipping_top"]) * (1 + TOLERANCE))
+        return Course(*np.where(is_past, np.nan, worst)) if is_past.any() else worst
 
     def _exact(self, cells: Cells, late: Number) -> Course:
         worst = np.array(self._at_late_end(cells, cells(self.torque.value), late))

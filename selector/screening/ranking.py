@@ -1,8 +1,7 @@
 """Orders candidates, without sorting more of them than are returned."""
 
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from selector.products.table import Pool
 from selector.request.brief import Brief
 from selector.screening.costs import Costs
 from selector.screening.figures import TOLERANCE
-from selector.screening.refinement import Refinement
+from selector.screening.stages import Stages
 from selector.screening.trial import Screening, Trial
 
 # Wear is the least certain figure, so a life this close to the requirement is a second choice.
@@ -54,57 +53,33 @@ class Ranker:
     pool: Pool
     trial: Trial
     screening: Screening
-    refinement: Refinement | None = None
-    _rough_figures: dict[Hashable, Number] = field(default_factory=dict)
-
-    def refined(self, refinement: Refinement, screening: Screening) -> "Ranker":
-        return replace(self, refinement=refinement, screening=screening)
+    stages: Stages | None = None
 
     def _figure(self, of: Callable[..., Number], *arguments: Role) -> Number:
-        if (of, *arguments) not in self._rough_figures:
-            self._rough_figures[of, *arguments] = of(self.trial, *arguments)
-        rough, refinement = self._rough_figures[of, *arguments], self.refinement
-        return refinement.over(rough, of(refinement.trial, *arguments)) if refinement else rough
+        return self.stages.figure(of, *arguments) if self.stages else of(self.trial, *arguments)
 
-    @cached_property
+    @property
     def _life(self) -> Number:
         return self._figure(Trial.shortest_life)
 
-    @cached_property
+    @property
     def _time(self) -> Number:
         return self._figure(Trial.total_time)
 
-    @cached_property
-    def _is_slow(self) -> Number:
-        return self._figure(Trial.longest_time) > SLOW_SLIP
-
-    @cached_property
-    def _lives(self) -> Number:
-        return {role: self._figure(Trial.sure_life, role) for role in self.pool.views}
+    def _is_slow(self, row: int) -> Number:
+        return self._figure(Trial.longest_time)[row] > SLOW_SLIP
 
     def rests_on_rough_figures(self, row: int, brief: Brief) -> Truth:
         """Where the order could change if the torque curve were followed."""
         rank_by, life = brief.application.rank_by, _required_life(brief)
-        if rank_by in ("life", "time", "margin", "lifetime_cost"):
-            return self._is_rough[row] | (rank_by == "margin" and self._has_curve)
-        is_in_doubt: Truth = False
-        if rank_by == "recommended" and self._is_rough[row].any():
-            if life:
-                is_in_doubt = ~(self._life[row] >= COMFORTABLE_LIFE * life)
-            if _avoids_slow(brief):
-                is_in_doubt |= ~self._is_slow[row] & ~(self._time[row] <= SLOW_SLIP)
-            return is_in_doubt & self._is_rough[row]
-        return False
-
-    @cached_property
-    def _is_rough(self) -> Truth:
-        return np.broadcast_to(self.trial.is_rough(), self.trial.shape)
-
-    @cached_property
-    def _has_curve(self) -> Truth:
-        return np.logical_or.reduce(
-            [view["slipping_is_curve"] for view in self.pool.views.values()]
-        )
+        if rank_by == "margin":
+            return np.logical_or.reduce([v["slipping_is_curve"] for v in self.pool.views.values()])
+        is_in_doubt: Truth = rank_by in ("life", "time", "lifetime_cost")
+        if rank_by == "recommended" and life:
+            is_in_doubt = ~(self._life[row] >= COMFORTABLE_LIFE * life)
+        if _avoids_slow(brief):
+            is_in_doubt |= ~self._is_slow(row) & ~(self._time[row] <= SLOW_SLIP)
+        return is_in_doubt is not False and is_in_doubt & (self._figure(Trial.is_rough)[row] == 1)
 
     def groups(self, row: int, brief: Brief, passed: Mask, unverified: Mask) -> list[Mask]:
         """The candidates that do not fail, in the lots that are listed one after another."""
@@ -112,12 +87,12 @@ class Ranker:
             return [passed | unverified]
         if not _avoids_slow(brief):
             return [passed, unverified]
-        is_slow = self._is_slow[row]
+        is_slow = self._is_slow(row)
         return [group & pace for group in (passed, unverified) for pace in (~is_slow, is_slow)]
 
     def slow_time(self, row: int, brief: Brief, position: int) -> float | None:
         """The time of a candidate that was put last for it."""
-        if not (_avoids_slow(brief) and self._is_slow[row, position]):
+        if not (_avoids_slow(brief) and self._is_slow(row)[position]):
             return None
         return float(self._figure(Trial.longest_time)[row, position])
 
@@ -156,7 +131,7 @@ class Ranker:
         elif rank_by == "price" and costs:
             key = costs.price()
         elif rank_by == "lifetime_cost" and costs and brief.service_cycles:
-            lives = {role: life[row] for role, life in self._lives.items()}
+            lives = {role: self._figure(Trial.sure_life, role)[row] for role in self.pool.views}
             key = costs.lifetime(lives, brief.service_cycles)
         else:
             return self._smallest

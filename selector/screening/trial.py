@@ -1,8 +1,9 @@
 """Puts candidates through the rules of their families, for a stack of duties at once."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from itertools import product
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from selector.products.ratings import Family, Role
 from selector.products.table import View
 from selector.request.duty import Case, Duty
 from selector.screening.evaluation import CurveCache, Evaluation
-from selector.screening.figures import CONDITION, Check, both, either
+from selector.screening.figures import Check, both, either
 from selector.screening.rules import FAMILIES, RULES, Rule
 
 
@@ -70,13 +71,13 @@ class Trial:
         self._offered = {role: offered_families(duty.case) for role, duty in duties.items()}
         self._checks: dict[tuple[Role, Rule], list[tuple[Check, Evaluation]]] = {}
 
-    def on(self, views: Mapping[Role, View]) -> "Trial":
-        """The same duties on other units, in full."""
-        return Trial(views, self.duties, self.curves, self.cases)
+    def on(self, views: Mapping[Role, View], is_rough: bool = False) -> "Trial":
+        """The same duties on other units."""
+        return Trial(views, self.duties, self.curves, self.cases, is_rough)
 
-    def at(self, positions: Indices) -> "Trial":
-        """The same duties, each on its own row of these candidates, in full."""
-        return self.on({role: view.pick(positions) for role, view in self.views.items()})
+    def at(self, positions: Indices, is_rough: bool = False) -> "Trial":
+        """The same duties, each on its own row of these candidates."""
+        return self.on({role: view.pick(positions) for role, view in self.views.items()}, is_rough)
 
     def offered(self) -> Truth:
         """Where every half is of a family that serves the function."""
@@ -123,27 +124,24 @@ class Trial:
             other = next((half for name, half in end.items() if name != role), None)
             yield from ((unit, other) for unit in cases[role])
 
-    def screen(self) -> Screening:
+    def screen(self, rules: Iterable[Rule] | None = None) -> Screening:
         fails, is_open, is_unsettled = np.zeros((3, *self.shape), dtype=bool)
         least_ratio = np.full(self.shape, np.inf)
-        for role in self.duties:
-            for _, check, _ in self.checks(role):
+        for role, rule in product(self.duties, RULES.values() if rules is None else rules):
+            for check, _ in self._checks_of(role, rule):
                 fails |= check.fails
                 is_undecided = both(check.applies, ~(check.passes | check.fails))
                 if not check.is_optional:
                     is_open |= is_undecided
-                if (
-                    is_rough := either(check.demand.is_rough, check.capacity.is_rough)
-                ) is not False:
-                    is_unsettled |= is_undecided & is_rough
-                counts = check.fails | both(
-                    check.passes, both(check.demand.is_exact, check.capacity.is_exact)
-                )
-                # A condition that is met has no margin.
-                counts = check.fails if check.demand is CONDITION else counts
+                if (could_change := check.could_change) is not False:
+                    is_unsettled |= is_undecided & could_change
                 # Dividing by False gives inf or NaN, which fmin passes over. np.where is slower.
-                ratio = check.ratio if counts.all() else check.ratio / counts
-                np.fmin(least_ratio, ratio, out=least_ratio)
+                counts = check.has_margin
+                np.fmin(
+                    least_ratio,
+                    check.ratio if counts.all() else check.ratio / counts,
+                    out=least_ratio,
+                )
         return Screening(fails, is_open, least_ratio, is_unsettled)
 
     def _running(self, role: Role) -> list[Evaluation]:

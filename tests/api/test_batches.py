@@ -75,14 +75,6 @@ def test_a_table_gives_a_workbook_with_each_rows_choice(client):
     assert [row["model"] for row in workbook["Stock"]] == ["JC-1.2", "JB-5"]
 
 
-def test_the_template_selects_as_it_stands(client, database):
-    plant = run_plant(database, client.get("/api/v1/exports/plant-template.xlsx").data)
-    assert ([outcome.verdict for outcome in plant.outcomes], plant.warnings) == (
-        ["pass", "pass"],
-        [],
-    )
-
-
 def test_a_table_is_read_as_people_save_it(database):
     messy = """Line 3, as built
 

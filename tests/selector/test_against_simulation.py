@@ -107,7 +107,7 @@ def test_the_deceleration_is_never_below_the_true_one(seed):
     curve = [(speed, chance.uniform(25, 40)) for speed in SPEEDS]
     mass, efficiency = chance.uniform(50, 600), chance.choice([1, 0.7])
     hoist = {"kind": "hoist", "mass": mass, "diameter": 0.2, "ratio": 40, "efficiency": efficiency}
-    motor = {"inertia": 0.02, "free": True}
+    motor = {"inertia": 0.02}
     candidate = only(unit("brake", dynamic_torque=curve), speed=1400, mechanism=hoist, motor=motor)
     travel, true = 0.1 / 40, 0.0
     for sign in (1, -1):

@@ -9,6 +9,7 @@ from selector.engine import select
 from selector.products.table import CatalogTable
 from selector.report import sentences
 from selector.report.answer import halves, model_names
+from selector.screening import stages
 from tests.support import drawn
 from tests.support.fictional import checks, only, unit
 
@@ -153,8 +154,11 @@ def test_bounds_and_the_full_motion_give_the_same_answer(lot, monkeypatch):
     requests = [
         drawn.application(chance) | {"limit": 8, "rank_by": chance.choice(ranks)} for _ in range(18)
     ]
+    requests += [request | {"speed": request["speed"] * 0.8} for request in requests[:6]]
+    monkeypatch.setattr(stages, "MOST_UNSIFTED", [1000, 300, 300][lot])
     by_bounds = engine.select_many(requests, table)
-    monkeypatch.setattr(engine, "_SMALL_POOL", 1000)
+    monkeypatch.setattr(stages, "MOST_IN_FULL", 1000)
+    monkeypatch.setattr(stages, "MOST_UNSIFTED", 1000)
     for request, answer in zip(requests, by_bounds, strict=True):
         full = select(request, table)
         assert (answer["counts"], answer["candidates"]) == (full["counts"], full["candidates"]), (

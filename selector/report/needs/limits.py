@@ -12,6 +12,10 @@ from selector.screening import rules, stopping
 from selector.screening.evaluation import Evaluation
 from selector.screening.figures import TOLERANCE, Check, both
 
+LIMITS = frozenset(
+    ("max_speed", "static_torque", "drag_torque", "max_energy", "heat_dissipation", "total_work")
+)
+
 
 class Ask(NamedTuple):
     """A limit on a rating in SI, for the cells `where` it is wanted. NaN is not determined."""

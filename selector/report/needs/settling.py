@@ -2,6 +2,7 @@
 
 A limit, such as the maximum speed, follows from the demand. Where the demand itself rests on
 missing ratings, one search finds values for them all, so that a candidate's needs pass together.
+A candidate that fails is not searched for, as no values would make it pass.
 """
 
 from collections import defaultdict
@@ -48,12 +49,22 @@ def add_needs(trial: Trial, explained: Sequence[Sequence[Candidate]]) -> None:
         for column, candidate in enumerate(candidates):
             for role, check in _unknown(candidate):
                 needs: list[Need] | None = []
+                missing, is_listed = check["missing"], candidate["verdict"] != "fail"
                 if check["rule"] == "fail_safe":
                     needs = [{"rating": "actuation", "equals": "power_off", "unit": ""}]
-                elif not any(map(is_of_the_request, check["missing"])):
-                    needs = known_limits.at(role, check["rule"], (row, column))
+                elif not any(map(is_of_the_request, missing)):
+                    is_worth_asking = is_listed or limits.LIMITS.issuperset(missing)
+                    needs = (
+                        known_limits.at(role, check["rule"], (row, column))
+                        if is_worth_asking
+                        else []
+                    )
                 _set(check, needs or [])
-                if needs is None and any(_input(trial, role, name) for name in check["missing"]):
+                if (
+                    needs is None
+                    and is_listed
+                    and any(_input(trial, role, name) for name in missing)
+                ):
                     place = row, column
                     waiting.setdefault(place, _Open(candidate, place)).checks.append((role, check))
     if waiting:
@@ -157,7 +168,7 @@ def _search(trial: Trial, waiting: list[_Open]) -> None:
         places.append((each.place[0], counts[each.place[0]]))
         counts[each.place[0]] += 1
     shape = len(counts), max(counts)
-    positions, is_listed = np.zeros(shape, dtype=np.intp), np.zeros(shape, dtype=bool)
+    positions, is_real = np.zeros(shape, dtype=np.intp), np.zeros(shape, dtype=bool)
     wanted, rules = (
         {
             role: defaultdict[str, Number](lambda: np.zeros(shape, dtype=bool))
@@ -166,7 +177,7 @@ def _search(trial: Trial, waiting: list[_Open]) -> None:
         for _ in range(2)
     )
     for each, place in zip(waiting, places, strict=True):
-        positions[place], is_listed[place] = each.place[1], each.candidate["verdict"] != "fail"
+        positions[place], is_real[place] = each.place[1], True
         for role, check in each.checks:
             rules[role][check["rule"]][place] = True
             for half, name in filter(
@@ -175,12 +186,12 @@ def _search(trial: Trial, waiting: list[_Open]) -> None:
                 wanted[half][name][place] = True
         # Nor may the values break a cycle that was too long to ask about.
         role, unit = next(iter(halves(each.candidate).items()))
-        if is_listed[place] and not any(check["rule"] == "cycle" for check in unit["checks"]):
+        if not any(check["rule"] == "cycle" for check in unit["checks"]):
             rules[role]["cycle"][place] = True
     search = Search(trial, positions, wanted, rules)
     found = search.coarse()
-    if (found.is_at_limit & is_listed).any():
-        found = search.fine(found, is_listed)
+    if (found.is_at_limit & is_real).any():
+        found = search.fine(found, is_real)
     found_limits = _Limits(found.trials)
     for each, place in zip(waiting, places, strict=True):
         if found.column[place] >= 0:

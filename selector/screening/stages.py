@@ -1,0 +1,95 @@
+"""Screens a pool in stages, so that each candidate costs only what it takes to decide it.
+
+The rules that need no motion come first. Those that they leave get the other rules, on closed-form
+bounds. Only where the bounds cannot decide is the torque curve followed.
+"""
+
+from collections.abc import Callable, Hashable, Sequence
+
+import numpy as np
+
+from selector.arrays import Mask, Number, Truth
+from selector.screening.cells import padded
+from selector.screening.rules import RULES, Rule
+from selector.screening.trial import Screening, Trial
+
+# In smaller pools another stage costs more than it saves.
+MOST_IN_FULL = 200
+MOST_UNSIFTED = 5000
+# A candidate that fails a first rule by less than this may still be among the nearest misses.
+_NEAR_MISS = 0.9
+
+
+class _Part:
+    """A trial of the cells in `mask`."""
+
+    def __init__(self, whole: Trial, mask: Mask, is_rough: bool) -> None:
+        self._places = np.flatnonzero(mask)
+        self._is_real: Truth = ...
+        positions = self._places[np.newaxis]
+        if len(mask) > 1:
+            positions, self._is_real = padded([np.flatnonzero(row) for row in mask])
+        self.trial = whole.at(positions, is_rough)
+
+    def put(self, whole: Number, own: Number) -> None:
+        whole.put(self._places, np.broadcast_to(own, self.trial.shape)[self._is_real])
+
+    def screen(self, rules: Sequence[Rule], first: Screening, into: Screening) -> None:
+        """Write the outcome of these rules, joined with that of the `first` ones."""
+        own, places = self.trial.screen(rules), self._places
+        into.fails.put(places, first.fails.take(places) | own.fails[self._is_real].ravel())
+        into.is_open.put(places, first.is_open.take(places) | own.is_open[self._is_real].ravel())
+        ratio = np.fmin(first.least_ratio.take(places), own.least_ratio[self._is_real].ravel())
+        into.least_ratio.put(places, ratio)
+        self.put(into.is_unsettled, own.is_unsettled)
+
+
+class Stages:
+    """`considered` has a row for each duty, and `misses` is the most that any of them lists."""
+
+    def __init__(self, trial: Trial, considered: Mask, misses: int) -> None:
+        self._trial, self._considered = trial, considered
+        self._parts: list[_Part] = []
+        self._figures: dict[Hashable, tuple[int, Number]] = {}
+        self._is_sifted = trial.shape[1] > MOST_UNSIFTED
+        if not self._is_sifted:
+            self._rules = list(RULES.values())
+            self._first, self.screening = _nothing_yet(trial.shape), trial.screen()
+            return
+        self._rules = [rule for rule in RULES.values() if not rule.applies_at_rest]
+        first = self._first = trial.screen([r for r in RULES.values() if r.applies_at_rest])
+        self.screening = Screening(*(array.copy() for array in vars(first).values()))
+        is_near = first.least_ratio >= _NEAR_MISS
+        self._add(considered & is_near, is_rough=True)
+        found = considered & self.screening.fails & (self.screening.least_ratio >= _NEAR_MISS)
+        lacks_misses = np.count_nonzero(found, axis=1, keepdims=True) < misses
+        if lacks_misses.any():
+            self._add(considered & ~is_near & (first.least_ratio > 0) & lacks_misses, is_rough=True)
+
+    def settle(self, also: Truth) -> None:
+        """Follow the curves where a verdict is in doubt, and `also` where the order is."""
+        standing = self._considered & ~self.screening.fails
+        self._add(standing & (self.screening.is_unsettled | also), is_rough=False)
+
+    def _add(self, mask: Mask, is_rough: bool) -> None:
+        if mask.any():
+            self._parts.append(part := _Part(self._trial, mask, is_rough))
+            part.screen(self._rules, self._first, self.screening)
+
+    def figure(self, of: Callable[..., Number], *arguments: Hashable) -> Number:
+        """A figure of each cell, from the last stage that tried it. NaN where none did."""
+        key = (of, *arguments)
+        if key not in self._figures:
+            values = np.empty(self._trial.shape)
+            values[...] = np.nan if self._is_sifted else of(self._trial, *arguments)
+            self._figures[key] = 0, values
+        done, values = self._figures[key]
+        for part in self._parts[done:]:
+            part.put(values, of(part.trial, *arguments))
+        self._figures[key] = len(self._parts), values
+        return values
+
+
+def _nothing_yet(shape: tuple[int, ...]) -> Screening:
+    nowhere = np.zeros(shape, dtype=bool)
+    return Screening(nowhere, nowhere, np.full(shape, np.inf), nowhere)
