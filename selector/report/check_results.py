@@ -11,13 +11,12 @@ from selector.report import messages
 from selector.report.answer import CheckResult, Side
 from selector.report.plain_values import Shown, plain
 from selector.screening.evaluation import Evaluation
-from selector.screening.figures import CONDITION, Check, Gap, both
+from selector.screening.figures import Check, Gap, both
 from selector.screening.rules import Rule
 
 Results = Mapping[str, float | None]
 
 _FAIL, _UNKNOWN, _PASS, _LEFT_OUT = range(4)
-_STATUSES = ("fail", "unknown", "pass")
 _OF_THE_MOTION = ("time", "cycle", "stop_distance", "overspeed", "energy", "heat", "life")
 
 
@@ -43,10 +42,48 @@ class RuleReport:
             order = np.lexsort((margins, stacked[:, 4]), axis=0)[0]
             numbers, governing = stacked[order, :, np.arange(len(order))].T, order.tolist()
         cells = zip(governing, *plain(numbers[:4]), *numbers[4:].astype(int).tolist(), strict=True)
-        return [
-            None if cell[5] == _LEFT_OUT else self._result(index, results[index], *cell)
-            for index, cell in enumerate(cells)
-        ]
+        blanks = [self._blank(check, unit) for check, unit in self._checks]
+        found: list[Any] = []
+        for index, (which, asked, given, margin, friction, status, *is_exact) in enumerate(cells):
+            if status == _LEFT_OUT:
+                found.append(None)
+                continue
+            blank, words = blanks[which]
+            result = {**blank, "demand": asked, "capacity": given, "margin": margin}
+            if status == _UNKNOWN:
+                result |= self._undecided(index, result, is_exact)
+            elif not result["unit"]:
+                result |= _of_a_condition(words, status)
+            elif status == _PASS:
+                result["message"] = messages.comparison(
+                    words, asked, given, blank["unit"], True, *is_exact
+                )
+            else:
+                result |= self._miss(index, result, words, is_exact, results[index])
+            if status != _UNKNOWN and not all(is_exact):
+                result["bounds"] = _bounds(status == _PASS, *is_exact)
+            if "friction_factor" in blank:
+                result["friction_factor"] = friction
+            found.append(result)
+        return found
+
+    def _blank(self, check: Check, unit: Evaluation) -> tuple[dict[str, Any], Sequence[str]]:
+        """A passed check without its figures, and its words."""
+        rule = self._rule
+        blank = {
+            "rule": rule.name,
+            "status": "pass",
+            "demand": None,
+            "capacity": None,
+            "unit": (check.quantity or rule.quantity).unit,
+            "margin": None,
+            "message": "",
+            "formula": check.formula or rule.formula,
+            "case": unit.case.name,
+        }
+        return blank | (
+            {} if unit.friction is None else {"friction_factor": 1.0}
+        ), check.words or rule.words
 
     def _numbers(self, check: Check, unit: Evaluation) -> Number:
         """Demand, capacity, margin, friction, status, and whether the first two are exact."""
@@ -67,77 +104,27 @@ class RuleReport:
         numbers[2] -= 1
         return numbers
 
-    def _result(
-        self,
-        index: int,
-        results: Results,
-        governing: int,
-        asked: Any,
-        given: Any,
-        margin: float | None,
-        friction: float,
-        status: int,
-        *is_exact: Any,
-    ) -> Any:
-        rule, (check, unit) = self._rule, self._checks[governing]
-        symbol, words = (check.quantity or rule.quantity).unit, check.words or rule.words
-        result = {
-            "rule": rule.name,
-            "status": _STATUSES[status],
-            "demand": asked,
-            "capacity": given,
-            "unit": symbol,
-            "margin": margin,
-            "message": "",
-            "formula": check.formula or rule.formula,
-            "case": unit.case.name,
-        }
-        if status == _UNKNOWN:
-            asked, given = (
-                x if exact else None for x, exact in zip((asked, given), is_exact, strict=True)
-            )
-            result |= self._undecided(index, asked, given)
-        elif check.demand is not CONDITION:
-            if status == _PASS:
-                result["message"] = messages.comparison(
-                    words, asked, given, symbol, True, *is_exact
-                )
-            elif asked is None or (rule.name == "life" and not given):
-                result["message"], result["remedy"] = messages.STALLS
-            else:
-                result["message"] = self._miss(index, words, asked, given, symbol, is_exact)
-                result["remedy"] = messages.remedy(
-                    rule.name, words, asked, given, symbol, results, all(is_exact)
-                )
-            if not all(is_exact):
-                result["bounds"] = _bounds(status == _PASS, *is_exact)
-        if check.demand is CONDITION:
-            result |= {"demand": None, "capacity": None, "margin": None}
-            if status != _UNKNOWN:
-                result |= (
-                    {"message": words[0]}
-                    if status == _PASS
-                    else {"message": words[1], "remedy": words[2]}
-                )
-        if unit.friction is not None:
-            result["friction_factor"] = friction
-        return result
-
     def _miss(
         self,
         index: int,
+        result: Mapping[str, Any],
         words: Sequence[str],
-        asked: float,
-        given: float,
-        symbol: str,
-        is_exact: Sequence[bool],
-    ) -> str:
-        """On a curve the true motion can be better than the makers' formula, which is no floor."""
-        if all(is_exact) or self._rule.name not in _OF_THE_MOTION or not self._has_curve[index]:
-            return messages.comparison(words, asked, given, symbol, False, *is_exact)
-        return messages.by_formula(
-            messages.comparison(words, asked, given, symbol, False, True, True)
+        is_exact: list[Any],
+        results: Results,
+    ) -> dict[str, str]:
+        name, figures = (
+            self._rule.name,
+            (words, result["demand"], result["capacity"], result["unit"]),
         )
+        if result["demand"] is None or (name == "life" and not result["capacity"]):
+            return {"status": "fail", "message": messages.STALLS[0], "remedy": messages.STALLS[1]}
+        if all(is_exact) or name not in _OF_THE_MOTION or not self._has_curve[index]:
+            message = messages.comparison(*figures, False, *is_exact)
+        else:
+            # On a curve the true motion can be better than the makers' formula, which is no floor.
+            message = messages.by_formula(messages.comparison(*figures, False, True, True))
+        remedy = messages.remedy(name, *figures, results, all(is_exact))
+        return {"status": "fail", "message": message, "remedy": remedy}
 
     @cached_property
     def _has_curve(self) -> list[int]:
@@ -145,7 +132,7 @@ class RuleReport:
         return self._shown.flags([view["slipping_is_curve"] for view in views])
 
     def _undecided(
-        self, index: int, demand: float | None, capacity: float | None
+        self, index: int, result: Mapping[str, Any], is_exact: list[Any]
     ) -> dict[str, Any]:
         gaps, flags = self._gaps
         key = duty, lacks = self._shown.duties[index], flags[index]
@@ -165,8 +152,9 @@ class RuleReport:
             )
         missing, message = self._lacking[key]
         return {
-            "demand": demand,
-            "capacity": capacity,
+            "status": "unknown",
+            "demand": result["demand"] if is_exact[0] and result["unit"] else None,
+            "capacity": result["capacity"] if is_exact[1] and result["unit"] else None,
             "margin": None,
             "message": message,
             "missing": missing.copy(),
@@ -185,6 +173,15 @@ class RuleReport:
                 # For truth values, `a > b` is "a and not b".
                 lacks[key] = (is_open > gap.is_known) | lacks.get(key, False)
         return list(gaps.values()), self._shown.flags(list(lacks.values()))
+
+
+def _of_a_condition(words: Sequence[str], status: int) -> dict[str, Any]:
+    said = (
+        {"message": words[0]}
+        if status == _PASS
+        else {"status": "fail", "message": words[1], "remedy": words[2]}
+    )
+    return {"demand": None, "capacity": None, "margin": None, **said}
 
 
 def _bounds(passes: bool, demand_is_exact: bool, capacity_is_exact: bool) -> dict[str, Side]:
