@@ -211,7 +211,9 @@ def _pick(ranker: Ranker, row: int, job: Job, verdict: Verdicts) -> _Pick:
     smaller = best[:0]
     if len(best) and verdict.passed[best[0]] and _is_oversize(brief, ranker.pool, best[0]):
         smaller = ranker.smaller(verdict.unverified, best[0])
-    return _Pick(best, ranker.nearest_misses(row, verdict.failed, brief.application.limit), smaller)
+    return _Pick(
+        best, ranker.nearest_misses(row, verdict.failed, brief.application.limit, brief), smaller
+    )
 
 
 def _is_oversize(brief: Brief, pool: Pool, position: int) -> bool:

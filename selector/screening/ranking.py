@@ -9,6 +9,7 @@ from selector.arrays import Floats, Indices, Mask, Number, Truth
 from selector.products.ratings import Role
 from selector.products.table import Pool
 from selector.request.brief import Brief
+from selector.request.demand import sizing_torque
 from selector.screening.costs import Costs
 from selector.screening.figures import TOLERANCE
 from selector.screening.stages import Stages
@@ -110,8 +111,19 @@ class Ranker:
                 chosen = np.concatenate([chosen, order(group, room - len(chosen))])
         return chosen
 
-    def nearest_misses(self, row: int, among: Mask, count: int) -> Indices:
-        return lowest(-self.screening.least_ratio[row], self.pool.size_order, among, count)
+    def nearest_misses(
+        self, row: int, among: Mask, count: int, brief: Brief | None = None
+    ) -> Indices:
+        """Of those that miss by everything, as a stall does, the nearest in size come first."""
+        ratio, order = self.screening.least_ratio[row], self.pool.size_order
+        chosen = lowest(-ratio, order, among & (ratio != 0), count)
+        if len(chosen) == count:
+            return chosen
+        demand = sum(map(sizing_torque, brief.demands.values())) if brief else np.nan
+        distance = np.abs(np.log(self.pool.size / demand))
+        return np.concatenate(
+            [chosen, lowest(distance, order, among & (ratio == 0), count - len(chosen))]
+        )
 
     def _smallest(self, among: Mask, count: int) -> Indices:
         return self.pool.by_size[np.flatnonzero(among.take(self.pool.by_size))[:count]]

@@ -163,3 +163,9 @@ def test_every_consolidated_choice_passes_by_a_plain_loop_too():
         if model_by_model.covers(application):
             role = application["function"]
             assert model_by_model.verdicts(rows, application)[candidate[role]["model"]] == "pass"
+
+
+def test_of_brakes_that_cannot_stop_the_load_the_largest_is_the_nearest_miss():
+    rows = [unit("brake", f"B{t}", static_torque=t, dynamic_torque=t) for t in (5, 80, 20)]
+    answer = ask(*rows, load={"inertia": 1, "torque": -100}, require={"stop_time": 1})
+    assert order(answer, "rejected") == ["B80", "B20", "B5"]
