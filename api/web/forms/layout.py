@@ -159,7 +159,7 @@ def flattened(document: Any, path: str = "") -> Iterator[tuple[str, str]]:
     """
     if isinstance(document, dict):
         for key, value in document.items():
-            yield from flattened(value, f"{path}.{key}" if path else RENAMED.get(key, key))
+            yield from flattened(value, f"{path}.{key}" if path else RENAMED.get(key) or key)
     elif isinstance(document, list):
         for index, value in enumerate(document):
             yield from flattened(value, f"{path}[{index}]" if isinstance(value, dict) else path)
