@@ -1,5 +1,6 @@
 """The error that all bad input raises, whichever way it came in."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from difflib import get_close_matches
@@ -22,9 +23,16 @@ class Fault:
     def as_dict(self) -> dict[str, Any]:
         return {key: value for key, value in asdict(self).items() if value is not None}
 
+    @property
+    def _table(self) -> str:
+        """A table of a PDF or a web page names its own place."""
+        if not self.sheet or re.fullmatch(r"(page \d+, )?table \d+|page \d+", self.sheet):
+            return self.sheet or ""
+        return f"sheet {self.sheet}"
+
     def __str__(self) -> str:
         place = [
-            f"sheet {self.sheet}" if self.sheet else "",
+            self._table,
             f"row {self.row}" if self.row is not None else "",
             f"column {self.column}" if self.column else self.field,
         ]

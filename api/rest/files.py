@@ -1,6 +1,6 @@
 """Importing and exporting ratings, and taking an import back."""
 
-from typing import Any
+from typing import Any, Literal
 
 from flask import Response
 from pydantic import Field
@@ -72,11 +72,18 @@ def import_ratings(query: DryRun) -> ImportReport:
     return read_import(database(), data, name, *_options()).run(database(), actor(), query.dry_run)
 
 
+class ImportsQuery(Paging):
+    of: Literal["ratings", "prices", "all"] = "ratings"
+
+
+_ACTIONS = {"ratings": ("import",), "prices": ("prices",), "all": ("import", "prices")}
+
+
 @routes.operation("GET", f"{API}/imports", "viewer")
-def list_imports(query: Paging) -> Page[history.Revision]:
-    """Past imports of ratings and of prices, newest first."""
+def list_imports(query: ImportsQuery) -> Page[history.Revision]:
+    """Past imports of ratings, or of prices, newest first."""
     with database().reading() as connection:
-        return page_of(*history.list_revisions(connection, query, ("import", "prices")), query)
+        return page_of(*history.list_revisions(connection, query, _ACTIONS[query.of]), query)
 
 
 @routes.operation("POST", f"{API}/imports/<id:revision>/undo", "editor")

@@ -38,7 +38,7 @@ def test_a_price_import_is_listed_and_undone_by_the_route_of_ratings(database, e
     offer(database, "DEMO-C-10", "10", valid_from=day(-3), min_order=2)
     before = without_revisions(database)
     revision = import_list(database, LIST, supplier="Fictional A")["revision"]
-    assert editor.get("/api/v1/imports").json["items"][0]["revision"] == revision
+    assert editor.get("/api/v1/imports?of=prices").json["items"][0]["revision"] == revision
     report = editor.post(f"/api/v1/imports/{revision}/undo").json
     assert (report["restored"], report["removed"], without_revisions(database)) == (1, 1, before)
     assert editor.post(f"/api/v1/imports/{revision}/undo").status_code == 409
