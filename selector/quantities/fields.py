@@ -28,10 +28,27 @@ SMALLEST = 1e-15
 MOST_FAULTS = 100
 
 
+class _SignatureOnDemand:
+    """Builds a deferred model, upon which pydantic puts the real signature in this one's place."""
+
+    def __get__(self, instance: object, owner: type[BaseModel]) -> Any:
+        if instance is None:
+            owner.model_rebuild()
+        if instance is not None or vars(owner)["__signature__"] is self:
+            raise AttributeError("__signature__")
+        return owner.__signature__
+
+
 class Request(BaseModel):
     """A request body, or a part of one. Its quantities hold SI values once it is read."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+        super().__pydantic_init_subclass__(**kwargs)
+        if not cls.__pydantic_complete__:
+            cls.__signature__ = _SignatureOnDemand()  # type: ignore[assignment]
 
 
 @dataclass(frozen=True)
