@@ -1,7 +1,7 @@
 """One rating's curves over speed, for every unit at once."""
 
 from copy import copy
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,17 @@ _EDGE = 1e-9
 # Every other array of `Curves` has one entry for each unit.
 _OF_POINTS = ("speeds", "values")
 _OF_PIECES = ("_from", "_until", "_pieces")
+# Catalogs give their points at few different speeds.
+_KEPT_STRETCHES = 6
+
+
+class _Stretch(NamedTuple):
+    """Speeds over which every unit stays on one piece, and those pieces."""
+
+    above: float
+    up_to: float
+    offsets: Floats
+    slopes: Floats
 
 
 class Curves:
@@ -70,6 +81,7 @@ class Curves:
             ]
         )
         self._is_constant = len(rows) == 0
+        self._stretches: tuple[_Stretch, ...] = ()
         self._at_rest = self._evaluate(0.0)
 
     def at(self, speed: float) -> Floats:
@@ -105,6 +117,7 @@ class Curves:
         old_places, new_places = splice.places
         old_rows = self.rows if splice.keeps_places else old_places[self.rows]
         result.rows = points(old_rows, new_places[new.rows])
+        result._stretches = ()
         result._is_constant = len(result.rows) == 0
         return result
 
@@ -115,8 +128,19 @@ class Curves:
         return self._first_point(row) + row
 
     def _evaluate(self, speed: float) -> Floats:
-        applying = np.flatnonzero((self._from < speed) & (speed <= self._until))
-        pieces = self._pieces.take(applying, axis=0)
-        values: Floats = pieces[:, 0] + pieces[:, 1] * speed
+        kept = self._stretches
+        stretch = next((it for it in kept if it.above < speed <= it.up_to), None)
+        if stretch is None:
+            stretch = self._stretch_at(speed)
+            # A new tuple, since other threads may be reading the old one.
+            self._stretches = (stretch, *kept[: _KEPT_STRETCHES - 1])
+        values: Floats = stretch.slopes * speed
+        values += stretch.offsets
         values.flags.writeable = False
         return values
+
+    def _stretch_at(self, speed: float) -> _Stretch:
+        applying = np.flatnonzero((self._from < speed) & (speed <= self._until))
+        offsets, slopes = np.ascontiguousarray(self._pieces.take(applying, axis=0).T)
+        above = self._from.take(applying).max(initial=-np.inf)
+        return _Stretch(above, self._until.take(applying).min(initial=np.inf), offsets, slopes)

@@ -14,7 +14,9 @@ def assert_same_tables(table, expected):
             assert_array_equal(units.columns[name], column, name, strict=True)
         for name, curves in wanted.curves.items():
             for part, array in vars(curves).items():
-                assert_array_equal(getattr(units.curves[name], part), array, f"{name} {part}")
+                if part != "_stretches":
+                    assert_array_equal(getattr(units.curves[name], part), array, f"{name} {part}")
+            assert_array_equal(units.curves[name].at(100.0), curves.at(100.0))
         for text in ("maker", "series", "model", "family"):
             assert units.rows_by_name(text) == wanted.rows_by_name(text)
     for roles, pool in expected.pools.items():

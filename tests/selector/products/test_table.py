@@ -68,3 +68,15 @@ def test_what_does_not_change_is_shared_and_nothing_can_be_written():
     assert new.columns["static_torque"] is old.columns["static_torque"]
     assert np.allclose(new.columns["max_speed"] * 30 / np.pi, [3000, 10])
     assert not any(column.flags.writeable for column in new.columns.values())
+
+
+def test_curves_give_the_same_in_whatever_order_speeds_are_asked():
+    chance = random.Random(1)
+    speeds = [sorted(chance.sample(range(100, 3000, 100), 3)) for _ in range(5)]
+    rows = [
+        unit(model=str(at), dynamic_torque=list(zip(at, (9, 4, 6), strict=True))) for at in speeds
+    ]
+    curves = CatalogTable.from_rows(rows).units("clutch").curves["dynamic_torque"]
+    for rpm in chance.choices(range(0, 3100, 50), k=300):
+        expected = [np.interp(rpm, at, (9, 4, 6), right=np.nan) for at in speeds]
+        np.testing.assert_allclose(curves.at(rpm * np.pi / 30), expected)
