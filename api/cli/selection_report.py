@@ -118,19 +118,20 @@ def _margin(margin: float | None) -> str:
     return "" if margin is None else f"{round(margin * 100):+d} %"
 
 
-def _figure(unit: UnitResult, key: str) -> str:
+def _figure(unit: UnitResult, key: str, value: float | None) -> str:
     """A result that lies between two bounds is the worse one, and is marked as a bound."""
-    value = unit["results"].get(key)
     if value is None:
-        return "-"
-    signs = {"at_least": "≥", "at_most": "≤"}
-    bounds = unit["bounds"].get(key, {}).items()
-    return "".join(signs[side] for side, end in bounds if end == value) + significant(value)
+        return ""
+    signs, bounds = {"at_least": "≥", "at_most": "≤"}, unit["bounds"].get(key, {})
+    sign = "".join(signs[side] for side, end in bounds.items() if end == unit["results"][key])
+    return sign + significant(value)
 
 
 def _result(key: str) -> Callable[[Candidate], str]:
     def cell(candidate: Candidate) -> str:
-        shown = [_figure(unit, key) for unit in halves(candidate).values()]
+        shown = [
+            _figure(unit, key, unit["results"][key]) or "-" for unit in halves(candidate).values()
+        ]
         return "" if set(shown) == {"-"} else " / ".join(shown)
 
     return cell
@@ -188,13 +189,13 @@ def _echo_results(console: Console, unit: UnitResult) -> None:
     cases = [case for case in unit.get("cases", ()) if any(case["results"].values())]
     if cases:
         figures = {
-            title: [_number(case["results"][key]) for case in cases]
+            title: [_figure(unit, key, case["results"][key]) for case in cases]
             for title, key in _OF_A_UNITS_CASE.items()
         }
         console.print(_table({"Load case": [_case(case["name"]) for case in cases]} | figures))
         return
     told = [
-        text.format(_figure(unit, key))
+        text.format(_figure(unit, key, unit["results"][key]))
         for key, text in _ALSO_TOLD.items()
         if unit["results"].get(key)
     ]

@@ -29,12 +29,13 @@ class CaseTable(NamedTuple):
     rows: list[list[str]]
 
 
-def _table(labels: Mapping[str, str], rows: Mapping[str, Mapping[str, Any]]) -> CaseTable:
+def _table(labels: Mapping[str, str], rows: Mapping[str, Mapping[str, Known]]) -> CaseTable:
     shown = display.chosen()
-    keys = [key for key in labels if any(row.get(key) is not None for row in rows.values())]
+    known = {key for row in rows.values() for key, each in row.items() if each.value is not None}
+    keys = [key for key in labels if key in known]
     return CaseTable(
         [(labels[key], shown.unit(key).label) for key in keys],
-        [[name, *(shown.number(key, row.get(key)) for key in keys)] for name, row in rows.items()],
+        [[name, *(shown.number(key, *row[key]) for key in keys)] for name, row in rows.items()],
     )
 
 
@@ -43,9 +44,12 @@ def demand_table(answer: Selection, role: Role | None = None) -> CaseTable | Non
     if "working" not in answer:
         return None
     is_pair = role is None and len(answer["demand"]) > 1
+    cases: list[Any] = answer["cases"]
     rows = {
-        case_name(case["name"]).capitalize() + f" ({case['role']})" * is_pair: case
-        for case in answer["cases"]
+        case_name(case["name"]).capitalize() + f" ({case['role']})" * is_pair: {
+            key: Known(case[key]) for key in _OF_THE_DEMAND
+        }
+        for case in cases
         if role in (None, case["role"])
     }
     return _table(_OF_THE_DEMAND, rows)
@@ -53,7 +57,9 @@ def demand_table(answer: Selection, role: Role | None = None) -> CaseTable | Non
 
 def result_table(unit: UnitResult) -> CaseTable | None:
     rows = {
-        case_name(case["name"]).capitalize(): case["results"]
+        case_name(case["name"]).capitalize(): {
+            key: Known(value, result(unit, key).side) for key, value in case["results"].items()
+        }
         for case in unit.get("cases", ())
         if any(value is not None for value in case["results"].values())
     }
@@ -137,11 +143,15 @@ class Half:
 
     @property
     def travel(self) -> float | None:
-        """The load's metres in one radian of a brake."""
+        """The load's metres in one radian of the unit, where it moves in a line."""
         distance, angle = (
             result(self.unit, k).value for k in ("stop_distance_m", "stop_angle_deg")
         )
-        return distance / units.ANGLE.to_si(angle) if distance and angle else None
+        if distance and angle:
+            return distance / units.ANGLE.to_si(angle)
+        speeds = (s["value"] for s in self.answer.get("working", ()) if s["unit"] == "rad/s")
+        velocity, speed = self.amount("mechanism.velocity", units.VELOCITY), next(speeds, None)
+        return velocity / speed if velocity and speed else None
 
     @cached_property
     def engagements(self) -> list["Engagement"]:

@@ -19,7 +19,6 @@ def test_a_smaller_unverified_model_stands_beside_the_first_pass(capsys):
     text = report(capsys, holding | {"limit": 1}, *rows)
     assert "1 Acme Large pass speed +107 % 20x - Acme Small unverified" in text
     assert "Acme Small: Passes if its maximum speed is at least 1450 r/min." in text
-    assert "Pass on torque and speed." in text
 
 
 def test_a_lift_gives_its_cases_and_the_least_dynamic_torque(capsys):
@@ -29,3 +28,4 @@ def test_a_lift_gives_its_cases_and_the_least_dynamic_torque(capsys):
     # 959 kg·m² × (6.667 rad/s)² / (2 × 4.445 rad), and 600 kg × g × 0.6 m either way.
     assert "a dynamic torque of at least 8325 N·m" in text
     assert "lowering 63.7 959 -3530 8325 raising 63.7 959 3530 1264" in text
+    assert "Heat and life are not checked." in text

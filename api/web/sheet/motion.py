@@ -202,8 +202,8 @@ class Motion:
             yield Step(label, "θ = ∫ ω(t) dt", "", outcome("rad", angle))
         else:
             yield from self._angle(label, angle, time.value if is_in_rise else None)
-        if self.half.travel:
-            distance = self.engagement.result("stop_distance_m")
+        distance = self.engagement.result("stop_distance_m")
+        if distance.value is not None:
             equation = self._equation("s = {θ} × {r}", θ=Operand("rad", *angle))
             yield equation.step(f"Stopping distance{self.about}", "travel_m", distance)
 

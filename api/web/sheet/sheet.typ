@@ -90,11 +90,11 @@
 
 #for half in sheet.halves [
   = #half.heading
-  #half.sharing
+  #if half.sharing != "" { par(half.sharing) }
   #cases(half.cases)
-  #beside([== Demand at its shaft
+  #block(breakable: false, beside([== Demand at its shaft
     #pairs(half.demand)], [== Ratings used
-    #pairs(half.ratings)])
+    #pairs(half.ratings)]))
   #par(strong("Source of the ratings: ") + half.source)
   #list(..half.notes)
 

@@ -164,11 +164,14 @@ class Working:
             "t_c": Operand("s", half.delay),
             "s_required": Operand("travel_m", half.amount("require.stop_distance", units.LENGTH)),
             "r": Operand("travel_m", half.travel),
+            "θ_required": Operand("rad", half.amount("require.stop_angle", units.ANGLE)),
+            "ratio": Operand("", half.amount("mechanism.ratio", units.RATIO) or 1.0),
         }
         against = (" + {T_l}" if is_clutch else " − {T_l}") * bool(hardest.load_torque)
         laws = (
             "{J_load} × {ω} / " + ("({t_required} − {t_c})" if half.delay else "{t_required}"),
             "{J_load} × {ω}² × {r} / (2 × {s_required})",
+            "{J_load} × {ω}² / (2 × {θ_required} × {ratio})",
         )
         equations = (
             self._equation("T_least = " + form.replace("…", law + against), **operands)

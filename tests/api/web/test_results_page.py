@@ -1,15 +1,16 @@
 import gzip
+from io import BytesIO
 from pathlib import Path
 
 import pytest
 
 from api.app import create_app
 from api.settings import Settings
-from catalog.access.tokens import create_token
+from catalog.access.tokens import NewToken, create_token
 from catalog.database import Database
 from tests.api.web.reading import FLYWHEEL, HOIST, SCRIPT, UNWINDER, pdf_text, visit
 
-TABLE = """maker,model,role,family,static_torque,max_speed
+TABLE = """maker,model,role,family,static_torque_nm,max_speed_rpm
 Acme,Small,brake,spring_applied,30,
 Acme,Next,brake,spring_applied,40,
 Acme,Large,brake,spring_applied,400,3000
@@ -30,7 +31,7 @@ SUPPOSED = "Supposed, and not from the catalog: maximum speed 3000 r/min."
 
 @pytest.fixture
 def acme(editor):
-    stored = editor.post("/api/v1/imports", data=TABLE, content_type="text/csv")
+    stored = editor.post("/api/v1/imports", data={"file": (BytesIO(TABLE.encode()), "acme.csv")})
     assert stored.status_code < 300, stored.text
 
 
@@ -42,7 +43,6 @@ def small(client, **changes):
     return visit(client, "/", HOLDING | changes).follow("Small")
 
 
-@pytest.mark.usefixtures("acme")
 def test_what_is_not_checked_stands_beside_the_verdict(owner):
     page = visit(owner, "/", FLYWHEEL | {"duty.rate": []})
     saved, compared = page.press("Save selection"), page.press("Compare side by side")
@@ -107,7 +107,7 @@ def test_an_editor_saves_typed_ratings_with_their_source(owner):
 
 @pytest.mark.parametrize("function", ["brake", "clutch_brake"])
 def test_the_values_that_the_fields_ask_for_give_a_pass(guest, function):
-    fields = {"function": function, "load.inertia": "0.02", "filter.maker": "Ogura"}
+    fields = {"function": function, "load.inertia": "0.02", "filter.model": ["JB-2.5", "JC-2.5"]}
     page = visit(guest, "/", FLYWHEEL | fields).follow("Type the missing ratings")
     typed = {
         control.name: page.texts(f'//*[@id="hint-{control.name}"]')[0].split(" ", 4)[4][:-1]
@@ -155,14 +155,14 @@ def test_selections_saved_by_the_first_release_still_show(tmp_path):
     (tmp_path / "old").write_bytes(gzip.decompress(backup.read_bytes()))
     database = Database.open(f"sqlite:///{tmp_path / 'old'}")
     client = create_app(database, Settings()).test_client()
-    secret = create_token(database, "reader", "viewer", "test")["token"]
+    secret = create_token(database, NewToken(name="reader", role="viewer"))["token"]
     client.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {secret}"
     plots = 0
     for saved in client.get("/api/v1/selections").json["items"]:
         path = f"/selections/{saved['id']}"
         page, sheet = visit(client, path), visit(client, f"/api/v1{path}/sheet")
         assert (page.status, sheet.status) == (200, 200)
-        assert "Calculation sheet" in pdf_text(client.get(f"/api/v1{path}/sheet.pdf").data)
+        assert "Checks and margins" in pdf_text(client.get(f"/api/v1{path}/sheet.pdf").data)
         plots += len(sheet.tree.xpath("//figure/svg"))
     database.close()
     assert plots
