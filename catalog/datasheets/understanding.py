@@ -135,7 +135,7 @@ def _figures(
         readings = [
             (half, replace(meaning, unit=unit)) for half, unit in zip(both, twins, strict=False)
         ]
-    elif meaning.twin_units and meaning.rank < MAPPED:
+    elif meaning.twin_units and meaning.rank < MAPPED and (column.cells != "").any():
         two = " and ".join(map(quoted, meaning.twin_units[:2]))
         message = f"This header has two units, {two}, and not all its cells two figures. Keep one."
         findings.faults.add(column.fault(message))

@@ -20,6 +20,7 @@ _FOOTNOTE_START = re.compile(
     re.IGNORECASE,
 )
 _FIGURE = re.compile(r"[-+−]?[.,]?\d[\d.,' ]*+(?:[eE][-+]?\d+)?\s*+(.*)")
+_NAME = re.compile(r"[^\s\d]*+\d\S*")
 _TOTALS = {"total", "totals", "subtotal", "sum", "summe", "gesamt", "合計", "小計"}
 _WORDS_IN_A_SENTENCE = 4
 _BATCH_LINES = 2000
@@ -90,6 +91,10 @@ class Body:
 
     def _is_header(self, line: int) -> bool:
         filled = self._filled(line)
+        # A file of names and notes has no figures, and looking up every note would be slow.
+        keys = (text for at, text in filled.items() if self.names[at] == self.vocabulary.key)
+        if self.vocabulary.key and _NAME.fullmatch(next(keys, "").strip()):
+            return False
         # The key differs in every record, so looking it up each time would be slow.
         others = (text for at, text in filled.items() if self.names[at] != self.vocabulary.key)
         first = islice(
@@ -118,7 +123,7 @@ class Body:
         if len(filled) == 1:
             # A lone `BX-10` under the key is a record with no figures.
             is_key = name is not None and name == self.vocabulary.key
-            is_name = is_key and bool(re.fullmatch(r"\S*\d\S*", first.strip()))
+            is_name = is_key and bool(_NAME.fullmatch(first.strip()))
             is_list = sum(map(bool, self.band.parts)) == 1
             return is_marked or not (has_number or is_name or is_list)
         known = {at: text for at, text in filled.items() if self.names[at]}
