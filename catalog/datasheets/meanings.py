@@ -21,7 +21,7 @@ from catalog.files.cells import cell_text
 from catalog.files.findings import Findings
 from catalog.files.options import IGNORE
 from catalog.files.tables.columns import Column, Table
-from catalog.files.tables.headers import split_header
+from catalog.files.tables.headers import name_key, split_header
 from catalog.files.tables.previews import Choice
 from selector.errors import did_you_mean, quoted
 
@@ -174,7 +174,8 @@ def _check_cells(it: Candidate, before: Candidate | None) -> None:
     if meaning is None or it.parts.is_literal:
         return
     if meaning.problem:
-        if not meaning.unit and not meaning.power and not it.has_own_name:
+        is_ours = name_key(split_header(it.column.header).name) == name_key(meaning.name)
+        if not meaning.unit and not meaning.power and not is_ours:
             _ask_for_unit(it, meaning, "its unit is not known")
         return
     if not meaning.twin_units and halves(it.column):

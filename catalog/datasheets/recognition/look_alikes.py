@@ -82,6 +82,8 @@ def settle_own_time_names(candidates: Sequence[Candidate]) -> None:
     The coil of a power_off unit takes longer to pull in than to let go, if anything.
     """
     named = {it.parts.name: it for it in candidates if it.meaning}
+    if (on_ac := named.get("pullintimeac")) and on_ac.meaning and "risetimeac" in named:
+        on_ac.meaning = replace(on_ac.meaning, crosswise=None)
     pull_in, release = named.get("pullintime"), named.get("releasetime")
     if pull_in is None or pull_in.is_settled:
         if pull_in and release and release.meaning:

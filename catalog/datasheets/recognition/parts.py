@@ -76,8 +76,9 @@ _SUBSCRIPTS = frozenset(
 )
 # These spell a unit, and more often something else.
 _WEAK_UNITS = re.compile(
-    r".|Ms|MS|[mM]in\.?|in\.?|IN|PS|CV|um|(?i:turns?|rev|minutes?|hours?|days?|weeks?)"
+    r".|Ms|MS|(?i:m?in\.?)|PS|CV|um|(?i:turns?|rev|minutes?|hours?|days?|weeks?)"
 )
+_IDENTIFIER = re.compile(r"[A-Za-z]{2,}(?:_[A-Za-z]*)+|[A-Za-z][a-z]+(?:[A-Z][a-z]+)+")
 _LONGEST_UNIT = 5
 _LONGEST_PHRASE = 5
 _SHORTEST_STEM = 3
@@ -171,7 +172,7 @@ def take_apart(text: str) -> Parts:
         basis = units.WR2 if any(as_weight) else None
     return Parts(
         name=word_key(" ".join(rest)),
-        is_literal="_" in name and name.islower(),
+        is_literal=bool(_IDENTIFIER.fullmatch(name.strip())),
         ideas=frozenset(words.ideas | in_brackets) - {"filler"},
         bracketed=frozenset(in_brackets - words.ideas),
         symbols=frozenset(words.symbols),

@@ -36,6 +36,7 @@ HEADERS = [
     ("Haltemoment M_H in Nm", "static_torque", 8),
     ("静摩擦トルクTs【kgf・m】", "static_torque", 78.4532),
     ("Max RPM", "max_speed", 8),
+    ("Pull In Time [ms]", "pull_in_time", 0.008),
     ("Max. speed (×1000 rpm)", "max_speed", 8000),
     ("zul. Drehzahl n [1/min]", "max_speed", 8),
     ("最高回転速度 [min⁻¹]", "max_speed", 8),

@@ -53,8 +53,11 @@ def test_each_row_has_its_own_actuation():
     assert ratings(table, row=1) == {"pull_in_time": 0.03, "release_time": 0.025}
 
 
-def test_our_own_names_are_never_crosswise():
-    table = "model|pull_in_time [ms]|release_time [ms]\nA-1|90|20\n"
+@pytest.mark.parametrize(
+    "names", ["pull_in_time release_time", "PULL_IN_TIME RELEASE_TIME", "pullInTime releaseTime"]
+)
+def test_our_own_names_are_never_crosswise(names):
+    table = "model|{} [ms]|{} [ms]\nA-1|90|20\n".format(*names.split())
     assert ratings(table) == {"pull_in_time": 0.09, "release_time": 0.02}
     assert read(tabs(table), defaults=SPRING).warnings == []
 
