@@ -88,11 +88,13 @@ def orient(grid: Grid, vocabulary: Vocabulary) -> list[tuple[Block, int]]:
     if grid.keyed:
         return [(upright, 0)]
     row, across, is_clear_across = _best_line(upright, _MOST_TITLE_ROWS, vocabulary)
-    labels = upright.turned(slice(_MOST_LABELS))
+    if len(lines) > _MOST_LABELS:
+        return [(upright, row)]
+    labels = upright.turned(slice(None))
     column, down, is_clear_down = _best_line(labels, _MOST_LABEL_COLUMNS, vocabulary)
     # The headers of stacked tables also make a column of known names, but one without the key.
     is_upright = across[:3] >= down[:3] or (is_clear_across and not is_clear_down)
-    if is_upright or len(lines) > _MOST_LABELS:
+    if is_upright:
         return [(upright, row)]
     blocks = [upright.turned(rows) for rows in _stacked(labels.cells[column], vocabulary)]
     found = [(b, int(np.searchsorted(b.lines_at, labels.lines_at[column]))) for b in blocks]
