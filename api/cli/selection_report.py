@@ -9,6 +9,7 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
+from api.answers import case_name, governing_case, ranked
 from api.cli.running import printable
 from selector.quantities.numerals import significant
 from selector.report import sentences
@@ -42,15 +43,12 @@ def echo_selection(answer: Selection) -> None:
     console = Console(markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
         console.width = _PIPED_WIDTH
-    counts, candidates = answer["counts"], answer["candidates"]
+    counts, candidates = answer["counts"], ranked(answer)
     console.print(
         f"{counts['pass']} pass, {counts['unverified']} unverified, {counts['fail']} fail "
         f"(catalog revision {answer['catalog_revision']})"
     )
     _echo_demand(console, answer)
-    if smaller := answer.get("smaller_unverified"):
-        first, *others = candidates
-        candidates = [first, smaller, *(other for other in others if other != smaller)]
     if candidates:
         columns = {title: list(map(cell, candidates)) for title, cell in _COLUMNS.items()}
         console.print(_table(columns))
@@ -73,10 +71,6 @@ def _number(value: float | None) -> str:
     return "" if value is None else significant(value)
 
 
-def _case(name: str) -> str:
-    return name.replace("_", " ")
-
-
 def _echo_demand(console: Console, answer: Selection) -> None:
     for role, demand in answer["demand"].items():
         needs = {
@@ -88,7 +82,7 @@ def _echo_demand(console: Console, answer: Selection) -> None:
     if "working" in answer:
         cases: list[Any] = answer["cases"]
         is_pair = len(answer["demand"]) > 1
-        names = [_case(case["name"]) + f" ({case['role']})" * is_pair for case in cases]
+        names = [case_name(case["name"]) + f" ({case['role']})" * is_pair for case in cases]
         figures = {
             title: [_number(case[key]) for case in cases] for title, key in _OF_A_CASE.items()
         }
@@ -176,7 +170,7 @@ def _echo_working(console: Console, candidate: Candidate) -> None:
         checks = Table.grid(padding=(0, 2))
         for check in unit["checks"]:
             status = Text(check["status"], _COLOURS[check["status"]])
-            case = [_case(check["case"])] if "cases" in unit else []
+            case = [governing_case(unit, check)] if "cases" in unit else []
             message = f"{check['message']} {check.get('remedy', '')}".rstrip()
             checks.add_row(check["rule"], *case, status, _margin(check["margin"]), message)
         console.print(Padding(checks, (0, 0, 0, 2), expand=False))
@@ -192,7 +186,7 @@ def _echo_results(console: Console, unit: UnitResult) -> None:
             title: [_figure(unit, key, case["results"][key]) for case in cases]
             for title, key in _OF_A_UNITS_CASE.items()
         }
-        console.print(_table({"Load case": [_case(case["name"]) for case in cases]} | figures))
+        console.print(_table({"Load case": [case_name(case["name"]) for case in cases]} | figures))
         return
     told = [
         text.format(_figure(unit, key, unit["results"][key]))
@@ -208,5 +202,5 @@ def _echo_miss(console: Console, candidate: Candidate) -> None:
     for unit in halves(candidate).values():
         for check in unit["checks"]:
             if check["status"] == "fail":
-                rule = check["rule"] + (f", {_case(check['case'])}" if "cases" in unit else "")
+                rule = ", ".join(filter(None, (check["rule"], governing_case(unit, check))))
                 _indented(console, f"{rule}: {check['message']} {check.get('remedy')}", 2)

@@ -2,6 +2,7 @@
 
 from flask import Flask
 
+from api import answers
 from api.web import candidates, load_cases, pages, supposing, wording
 from api.web.plots.candidate import plots_of
 from api.web.views import (
@@ -38,6 +39,7 @@ def install(app: Flask) -> None:
     pages.install(app)
     app.jinja_env.globals.update(
         RATINGS=RATINGS,
+        answers=answers,
         candidates=candidates,
         load_cases=load_cases,
         plots_of=plots_of,

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from api.answers import CONDITIONS, governing_case
 from api.web import display
 from api.web.display import SIGNS, UNKNOWN, signed_percent, words
 from api.web.wording import said
@@ -68,10 +69,6 @@ RATINGS_USED = {rating.key: rating.label for rating in RATINGS.values()} | {
     "heat_dissipation_running_w": "Heat dissipation running",
 }
 
-_CONDITIONS = ("fail_safe", "service")
-# No one load case governs these. Heat and life take the mean of both directions.
-_OF_EVERY_CASE = (*_CONDITIONS, "speed", "rate", "torque_ceiling", "heat", "life")
-
 
 class Known(NamedTuple):
     """A value, which is only a bound where it has a `side`."""
@@ -104,18 +101,6 @@ def listed(answer: Selection) -> list[Candidate]:
     """A smaller unverified model that is past the limit comes last, with rank 0."""
     found, smaller = answer["candidates"] + answer["rejected"], answer.get("smaller_unverified")
     return [*found, smaller] if smaller and smaller not in found else found
-
-
-def ranked(answer: Selection) -> list[Candidate]:
-    """The candidates, with a smaller unverified model moved up beside the first pass."""
-    if not (smaller := answer.get("smaller_unverified")):
-        return answer["candidates"]
-    first, *others = answer["candidates"]
-    return [first, smaller, *(other for other in others if other != smaller)]
-
-
-def case_name(name: str) -> str:
-    return name.replace("_", " ")
 
 
 def chosen(answer: Selection, rank: int | None = None) -> Candidate | None:
@@ -188,7 +173,7 @@ def check_line(unit: UnitResult, check: CheckResult) -> CheckLine:
     bounds = check.get("bounds", {})
     known = [*unit["results"].items(), (suffix, check["demand"]), (suffix, check["capacity"])]
     message = said(check["message"], known)
-    is_condition = check["rule"] in _CONDITIONS
+    is_condition = check["rule"] in CONDITIONS
     if (factor := check.get("friction_factor")) and not is_condition:
         message += f" Friction is taken at {100 * factor:.3g} % of nominal."
     side: Side | None = ("at_most" if check["status"] == "fail" else "at_least") if bounds else None
@@ -202,9 +187,7 @@ def check_line(unit: UnitResult, check: CheckResult) -> CheckLine:
         shown.sentence(check["formula"]),
         message,
         said(check.get("remedy", ""), known, is_remedy=True),
-        case_name(check.get("case", ""))
-        if "cases" in unit and check["rule"] not in _OF_EVERY_CASE
-        else "",
+        governing_case(unit, check),
         is_condition,
     )
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from api.answers import case_name
 from api.web import display
-from api.web.candidates import RESULTS, Known, case_name, result
+from api.web.candidates import RESULTS, Known, result
 from selector.products.ratings import Role
 from selector.quantities import units
 from selector.report.answer import CheckResult, Selection, UnitResult

@@ -6,6 +6,7 @@ from flask import Blueprint, request
 from werkzeug.wrappers import Response
 
 from api.access import allow, sees_prices
+from api.answers import ranked
 from api.context import database
 from api.examples import APPLICATIONS
 from api.web import candidates, comparison, display, supposing
@@ -106,7 +107,7 @@ def compare() -> Response:
     found = _answered(LAYOUT.fill(request.args))
     ticked = (found.find(key) for key in dict.fromkeys(request.args.getlist("compare")))
     chosen = [candidate for candidate in ticked if candidate]
-    compared = chosen or [*candidates.ranked(found.answer), *found.answer["rejected"]][:3]
+    compared = chosen or [*ranked(found.answer), *found.answer["rejected"]][:3]
     shown = compared[: comparison.MOST_COMPARED]
     return page(
         "compare",

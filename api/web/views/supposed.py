@@ -1,5 +1,7 @@
 """Saves the ratings that a designer supposed for a model, with their source."""
 
+from typing import Any
+
 from flask import Blueprint, redirect, request
 from werkzeug.exceptions import NotFound
 from werkzeug.wrappers import Response
@@ -31,7 +33,7 @@ def save() -> Response:
     if one is None:
         raise NotFound("The address supposes no ratings for that model.")
     application = read(Application, found.application)
-    context = {"candidate": candidate, "answer": answer, "supposition": one}
+    context: dict[str, Any] = {"candidate": candidate, "answer": answer, "supposition": one}
     try:
         if request.form.get("revision") != str(answer["catalog_revision"]):
             message = (
