@@ -138,6 +138,8 @@ def _control(path: str, name: str, speed: float | None, needs: list[Need]) -> In
         if value is not None
     ]
     hint = said(f"Passes with {' and '.join(limits)}.", is_remedy=True) if limits else ""
+    if hint and display.chosen().is_us:
+        hint += f" A bare number is in {unit_label(rating.quantity)}."
     key, at = "", ", at every speed" * rating.is_curve
     if speed is not None:
         key, at = f" @ {speed:.10g} rpm", f" at {speed:.10g} r/min"

@@ -115,10 +115,14 @@ def _torque_plot(engagement: Engagement, course: _Course) -> Figure:
         marks.append(Line("Required time", [limit], [], LIMIT))
     later = [*course.times.tolist(), end, max([end, *(m.x[0] for m in marks)]) * _AFTERWARDS]
 
-    def speed_line(label: str, speeds: Floats, stroke: int) -> Line:
-        return Line(label, later, [*(speeds / RPM), *[speeds[-1] / RPM] * 2], STROKES[stroke])
-
     load = engagement.case["load_torque_nm"]
+    # Once locked, a free driver and its load go on slowing together.
+    together = (half.driver_inertia or math.inf) + (engagement.inertia.value or 0.0)
+    last = max(course.speeds[-1] - load * (later[-1] - end) / together, 0.0)
+
+    def speed_line(label: str, speeds: Floats, stroke: int) -> Line:
+        return Line(label, later, [*(speeds / RPM), speeds[-1] / RPM, last / RPM], STROKES[stroke])
+
     held = abs(load) * engagement.slip_share if half.role == "clutch" else max(-load, 0.0)
     torques = [*course.torques.tolist(), held, held]
     lines = [

@@ -6,7 +6,7 @@ from api.web import display
 from api.web.candidates import Known, result
 from api.web.load_cases import Half
 from api.web.plots.energy import mean_dissipation, mean_energy
-from api.web.sheet.equations import Equation, Operand, Step, one_of, outcome, turning
+from api.web.sheet.equations import Equation, Operand, Step, agree, one_of, outcome, turning
 from api.web.sheet.motion import Motion
 from selector.quantities import units
 from selector.report.answer import CheckResult
@@ -71,7 +71,8 @@ class Working:
         if self.half.is_limiter:
             steps += self._slipping()
         elif self.demand["load_inertia_kgm2"] is not None:
-            steps += [*self._least_torque(), *self._engagements()]
+            steps += [*self._with_the_motor(), *self._least_torque(), *self._dynamic_torque()]
+            steps += self._engagements()
         if result(self.unit, "energy_j").value is not None:
             steps += [*self._mean_energy(), *self._heat(), *self._life()]
         return steps
@@ -150,6 +151,32 @@ class Working:
             T_slip=Operand("nm", *torque),
             t_slip=Operand("s", half.amount("slip.time", units.TIME)),
         )
+
+    def _with_the_motor(self) -> Iterator[Step]:
+        """A lone brake stops the motor too, which release 0.1.0 did not count."""
+        half, first = self.half, self.half.engagements[0]
+        motor, load = half.amount("motor.inertia", units.INERTIA), first.case["load_inertia_kgm2"]
+        if not (motor and load and half.given("function") == "brake" and "cases" in half.answer):
+            return
+        count, whole = half.working_units, "{J_machine} + {J_motor}"
+        equation = self._equation(
+            "J_load = " + (f"({whole}) / {{units}}" if count > 1 else whole),
+            J_machine=Operand("kgm2", load * count - motor),
+            J_motor=Operand("kgm2", motor),
+        )
+        yield equation.step(f"Load inertia with the motor's{first.about}", "kgm2", Known(load))
+
+    def _dynamic_torque(self) -> Iterator[Step]:
+        """Only where it is less than the rating. Derating counts only if that has no curve."""
+        used, rated = result(self.unit, "dynamic_torque_nm"), self.ratings["dynamic_torque_nm"]
+        if not rated or used.side or used.value is None or agree(used.value, rated):
+            return
+        low = 1 - (self.half.amount("friction_tolerance", units.RATIO) or 0.0)
+        text = "T_d = {T_dynamic}" + " × {friction}" * (low < 1)
+        text += " × {derating}" * (not agree(used.value, rated * low))
+        given = {"T_dynamic": Operand("nm", rated), "friction": Operand("share", low)}
+        how = "T_d, derated at the higher of the shaft speed and the slip speed"
+        yield self._equation(text, **given).step("Dynamic torque used", "nm", used, how)
 
     def _least_torque(self) -> Iterator[Step]:
         half, least = self.half, Known(self.demand["min_dynamic_torque_nm"])

@@ -63,6 +63,7 @@ CASES = {
         "friction_tolerance": "15 %",
         "orientation": "vertical",
         "motor.power": "1.5",
+        "motor.inertia": "0.004",
     },
     "holding service": HOIST | {"duty.service": "holding", "duty.emergency_stops": "200"},
     "hoist's clutch": HOIST | {"function": "clutch", "require.stop_distance": []},
@@ -138,6 +139,14 @@ def test_the_sheet_leads_from_the_masses_to_the_shaft(guest):
         assert "Lowering 1432 0.008 −8.17 10.2" in text
         assert "It brakes when the power fails." in text
         assert "Drum diameter 200 mm" in text
+
+
+@pytest.mark.usefixtures("demo")
+def test_the_sheet_shows_where_a_units_share_and_its_torque_come_from(guest):
+    steps = steps_of(visit(guest, "/sheet", CASES["lift with spares and tolerance"]))
+    # ((400 × 0.1² + 4.7) / 30² + 0.004) kg·m², on each of two working units.
+    assert steps["Load inertia with the motor's, lowering"] == "0.00683 kg·m²"
+    assert "Dynamic torque used" in steps
 
 
 def test_a_motor_that_is_slower_than_the_clutch_sets_the_time(guest):
