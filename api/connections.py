@@ -59,7 +59,7 @@ class SelectInLots(selectors.SelectSelector):
 def _ready(keys: list[SelectorKey], timeout: float | None) -> list[tuple[SelectorKey, int]]:
     reading = [key.fd for key in keys if key.events & EVENT_READ]
     writing = [key.fd for key in keys if key.events & EVENT_WRITE]
-    readable, writable, _ = map(set, select.select(reading, writing, [], timeout))
+    readable, writable, _ = (set(each) for each in select.select(reading, writing, [], timeout))
     return [
         (key, EVENT_READ * (key.fd in readable) | EVENT_WRITE * (key.fd in writable))
         for key in keys
@@ -87,7 +87,7 @@ class Connections:
         self.sockets = _Sockets()
         self._most = most
         self._idle_seconds = idle_seconds
-        has_only_select = selectors.DefaultSelector is selectors.SelectSelector
+        has_only_select = issubclass(selectors.DefaultSelector, selectors.SelectSelector)
         self._selector = SelectInLots() if has_only_select else selectors.DefaultSelector()
         # All but the idle connections, whose wishes cannot change until they are read from.
         self._lively: set[int] = set()
@@ -101,7 +101,7 @@ class Connections:
             self._lively.add(key.fd)
             for event, handle in ((EVENT_READ, wasyncore.read), (EVENT_WRITE, wasyncore.write)):
                 if events & event and self.sockets.get(key.fd) is key.data:
-                    handle(key.data)
+                    handle(self.sockets[key.fd])
 
     def are_busy(self) -> bool:
         return any(map(_is_busy, self._channels()))

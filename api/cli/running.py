@@ -26,11 +26,12 @@ NEW_FILE = click.Path(dir_okay=False, writable=True, path_type=Path)
 
 
 class Program(click.Group):
-    def main(self, *arguments: Any, **options: Any) -> Any:  # type: ignore[override]
+    def main(self, *arguments: Any, **options: Any) -> Any:
         if not arguments and options.get("args") is None and sys.argv[1:2] == ["select"]:
             _spare_the_collector()
         # On Windows click would expand $, %, ~ and * in every argument, secrets included.
-        return super().main(*arguments, **{"windows_expand_args": False} | options)
+        options.setdefault("windows_expand_args", False)
+        return super().main(*arguments, **options)
 
     def invoke(self, ctx: click.Context) -> Any:
         # A Windows pipe is not UTF-8, and must not turn a model's name into a crash.

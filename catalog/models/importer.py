@@ -1,6 +1,6 @@
 """Merges a file's rows into the catalog: all or nothing, and a repeat changes nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import islice
@@ -20,8 +20,9 @@ from catalog.storage.transactions import Storage
 from catalog.tables.models import makers, models
 from selector.collector import collector_paused
 from selector.errors import Fault, InputError, quoted
-from selector.products.ratings import FAMILY_NAMES, MOST_CURVE_POINTS, USUAL_ACTUATION
+from selector.products.ratings import FAMILY_NAMES, MOST_CURVE_POINTS, RATINGS, USUAL_ACTUATION
 
+_SAFER: dict[str | None, Callable[..., float]] = {"higher": min, "lower": max}
 _NOT_OF_THE_ROLE = frozenset((*MODEL_TEXTS, "role"))
 
 
@@ -117,13 +118,34 @@ def _under_todays_names(
                 notices[key] = _at(row, name, message)
         return replace(row, values=row.values | changed)
 
+    typed = [row.values["maker"] for row in rows]
     rows = [
         renamed(row, changed)
         if (changed := today(row.values["maker"], row.values.get("series")))
         else row
         for row in rows
     ]
-    return rows, list(notices.values())
+    found = list(notices.values())
+    return (_agreeing(rows, typed, found) if found else rows), found
+
+
+def _agreeing(rows: list[FileRow], makers: list[str], notices: list[Fault]) -> list[FileRow]:
+    """One model under two spellings of its maker takes the safer of two figures that differ."""
+    rows = list(rows)
+    firsts: dict[tuple[str, ...], int] = {}
+    for place, row in enumerate(rows):
+        start = firsts.setdefault((*_name_of(row), str(row.values.get("role"))), place)
+        first, safer = rows[start], {}
+        for name in RATINGS.keys() & row.values.keys() if makers[start] != makers[place] else ():
+            both, better = (first.values.get(name), row.values[name]), RATINGS[name].better
+            if both[0] != both[1] and better in _SAFER and all(type(x) is float for x in both):
+                safer[name] = _SAFER[better](both)
+                message = f"Row {first.row} gives this model {both[0]:g}. The safer figure is kept."
+                notices.append(_at(row, name, message))
+        if safer:
+            rows[start] = replace(first, values=first.values | safer)
+            rows[place] = replace(row, values=row.values | safer)
+    return rows
 
 
 def _name_of(row: FileRow) -> tuple[str, str]:

@@ -95,12 +95,13 @@ class Ranker:
         """The time of a candidate that was put last for it."""
         if not (_avoids_slow(brief) and self._is_slow(row)[position]):
             return None
-        return float(self._figure(Trial.longest_time)[row, position])
+        time = float(self._figure(Trial.longest_time)[row, position])
+        return time if np.isfinite(time) else None
 
     def smaller(self, among: Mask, than: int) -> Indices:
         """The smallest of some candidates, if it is smaller than a given one."""
         smallest = self._smallest(among, 1)
-        return smallest[self.pool.size[smallest] < self.pool.size[than] * (1 - TOLERANCE)]
+        return smallest.compress(self.pool.size[smallest] < self.pool.size[than] * (1 - TOLERANCE))
 
     def best(self, row: int, brief: Brief, costs: Costs | None, groups: list[Mask]) -> Indices:
         """The first `limit` candidates, taking each of `groups` in turn."""

@@ -41,13 +41,11 @@ class Rig:
         return min(max(risen, 0.0), 1.0) * float(np.interp(abs(slip) / RPM, speeds, torques))
 
     def _acceleration(self, torque):
-        for share in (1 / self.efficiency, self.efficiency):
-            gain = (torque - self.load_torque * share) / (
-                self.near_inertia + self.far_inertia * share
-            )
-            drives_the_load = self.far_inertia * gain + self.load_torque >= 0
-            if drives_the_load or share <= 1:
-                return gain
+        driven, driving = (
+            (torque - self.load_torque * share) / (self.near_inertia + self.far_inertia * share)
+            for share in (1 / self.efficiency, self.efficiency)
+        )
+        return driven if self.far_inertia * driven + self.load_torque >= 0 else driving
 
     def run(self, start, target, step, longest):
         """From the speed `start` until the unit holds the shaft at `target`, or None."""

@@ -246,7 +246,7 @@ def _torque_as_rated(
 
 
 def _reach(unit: Evaluation, cell: Place) -> float:
-    speed = float(max(unit.duty.speed[cell[0], 0], unit.duty.slip_speed[cell[0], 0]))
-    return (
-        float(np.fmax(speed, unit.motion.peak.sure.value[cell])) if unit.case.overhauls else speed
-    )
+    speed = np.maximum(unit.duty.speed, unit.duty.slip_speed)
+    if unit.case.overhauls:
+        speed = np.fmax(speed, np.nan_to_num(unit.motion.peak.sure.value, posinf=0.0))
+    return float(np.broadcast_to(speed, unit.units["id"].shape)[cell])
