@@ -76,7 +76,7 @@ def test_the_link_signs_in_once_with_a_guarded_cookie(database):
 
 def test_no_write_goes_through_without_its_csrf_token(app, owner):
     writes = [
-        re.sub("<.*?>", "1", rule.rule)
+        re.sub(r"<(?:any\((\w+))?.*?>", lambda part: part[1] or "1", rule.rule)
         for rule in app.url_map.iter_rules()
         if "POST" in rule.methods
         and rule.rule != "/plant"
