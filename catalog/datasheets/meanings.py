@@ -24,9 +24,13 @@ from catalog.files.tables.columns import Column, Table
 from catalog.files.tables.headers import name_key, split_header
 from catalog.files.tables.previews import Choice
 from selector.errors import did_you_mean, quoted
+from selector.quantities.units import is_unit
 
 # A list of these, as in 24/96/205 V, is common, and no reason to refuse the other columns.
 _OFTEN_LISTED = ("coil_voltage", "coil_power", "bore_min", "bore_max", "outer_diameter")
+# Over a first column of names these mean the product, and elsewhere something else.
+_PRODUCT_WORDS = ("unit", "item", "brake", "clutch", "bremse", "kupplung", "freno", "frein")
+_MODEL_NAME = re.compile(r"[A-Z]\D*\d")
 _UNITS_OFFERED = 8
 _MOST_TIED_NOTES = 50
 
@@ -39,8 +43,20 @@ def text_meanings(table: Table, mapping: ColumnMapping) -> list[Candidate]:
     ]
     for it in found:
         it.meaning = it.meaning or _text_meaning(it.column)
+    first = found[0] if found else None
+    has_names = first and not first.meaning and _holds_names(first.column)
+    if first and has_names and first.parts.name in _PRODUCT_WORDS:
+        first.meaning = Meaning("model", STAND_IN - 1)
     settle_rivals([it for it in found if it.name in TEXT_COLUMNS])
+    for it in found if first and has_names and not first.meaning else ():
+        if it.meaning and it.name == "model" and it.meaning.rank < STAND_IN:
+            it.confirm = "Read as model. If the first column names the models, map that to model."
     return found
+
+
+def _holds_names(column: Column) -> bool:
+    texts = [cell_text(cell) for cell in column.cells[:100] if cell != ""]
+    return bool(texts) and all(_MODEL_NAME.match(it) and not is_unit(it) for it in texts)
 
 
 def _text_meaning(column: Column) -> Meaning | None:
@@ -104,6 +120,7 @@ def rating_meanings(
     if not kinds.is_mixed:
         look_alikes.doubt_short_rises(ratings)
     _take_speed_from_footnote(table, ratings)
+    look_alikes.confirm_loose_names(ratings)
     return candidates
 
 

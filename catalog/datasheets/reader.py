@@ -7,6 +7,7 @@ from pathlib import PureWindowsPath
 
 from catalog.datasheets.mapping import ColumnMapping
 from catalog.datasheets.texts import read_defaults
+from catalog.datasheets.thousands import with_thousands
 from catalog.datasheets.understanding import Understood, understand
 from catalog.files.cells import Grid, shown
 from catalog.files.findings import Findings
@@ -110,6 +111,10 @@ def read_sheets(
     numeric = [(it.table, [column for column, _ in it.figures]) for it in tables]
     witnesses = [each.column for it in tables for each in it.passed_over if each.parts.units]
     marks = settle_decimals(numeric, options.decimal, findings, witnesses)
+    marks = [
+        with_thousands(mark, it.candidates, findings)
+        for it, mark in zip(tables, marks, strict=True)
+    ]
     rows = [row for it, mark in zip(tables, marks, strict=True) for row in it.rows(mark, findings)]
     if not findings.faults:
         _check_for_ratings(tables, findings)

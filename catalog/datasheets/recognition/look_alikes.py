@@ -122,6 +122,27 @@ def doubt_short_rises(candidates: Sequence[Candidate]) -> None:
             rise.doubt(reason, f"rise_after_delay{side}")
 
 
+def confirm_loose_names(candidates: Sequence[Candidate]) -> None:
+    """Makers use some names for either of two ratings. A column for the other one settles it."""
+    names = {it.name for it in candidates}
+    for it in candidates:
+        if not it.meaning or it.is_settled or it.has_own_name or it.confirm:
+            continue
+        ideas, other = it.parts.ideas, it.name.replace("pull_in", "rise")
+        if it.name == "dynamic_torque" and "braking" in ideas:
+            is_loose = not it.meaning.speed and not ideas & {"dynamic", "slip"}
+            other, meant = "static_torque", "the torque that holds at rest"
+        elif it.name.startswith("pull_in_time"):
+            is_loose = bool(ideas & {"response", "close", "set"}) and "delay" not in ideas
+            is_loose = is_loose and "t11" not in it.parts.symbols
+            meant = "the time to full torque"
+        else:
+            continue
+        if is_loose and other not in names:
+            it.likely = [it.name, other, *it.likely]
+            it.confirm = f"Read as {it.name}. If the maker means {meant}, map it to {other}."
+
+
 def _figures(candidate: Candidate) -> Numbers:
     """Roughly, in SI, and only of cells in the header's unit."""
     meaning = candidate.meaning

@@ -70,9 +70,11 @@ _CAMEL = re.compile(r"(?<=[a-z]{3})(?=[A-Z])|(?<=[a-z]{4})(?=\d$)")
 _SYMBOL = re.compile(
     r"[^\W\d_]|[TMJNQWEPUSDtnm][A-Za-z]?(?:\d{1,2}[A-Za-z]?)?|[TMJQWEPU](?:[a-z]{2}l|ar|br|rr)"
     r"|[TMJQ][A-Z]{2}|[TMJQWEPUnt][A-Z][a-z]{1,2}|[A-Za-z]\d{1,2}"
+    r"|[TMJQWEPUGVntm](?:BR|Br)[A-Za-z\d]?|[GVtmn](?:[BN]|br)"
 )
 _SUBSCRIPTS = frozenset(
     {"max", "min", "dynamic", "static", "total", "rated", "rotating", "armature", "braking", "drag"}
+    | {"ac", "dc", "brake", "coil", "rotor", "friction", "engage", "disengage", "release", "close"}
 )
 # These spell a unit, and more often something else.
 _WEAK_UNITS = re.compile(
@@ -300,7 +302,7 @@ def _read_word(token: str, key: str, found: _Words) -> None:
     elif len(key) <= LONGEST_HEADER and (pieces := list(_cut(key, stems, _SHORTEST_STEM))):
         if all(piece in stems for piece in pieces):
             found.ideas.update(*(stems[piece] for piece in pieces))
-        elif token[0] in "TMJnNQWEPUDdtm" and _SUBSCRIPTS & words.get(key[1:], set()):
+        elif token[0] in "TMJnNQWEPUDdtmZf" and _SUBSCRIPTS & words.get(key[1:], set()):
             # A letter with a word as its subscript: nmax, Mdyn, Wtotal.
             found.symbols.add(key[0])
             found.ideas |= words[key[1:]]

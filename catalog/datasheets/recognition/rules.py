@@ -59,9 +59,11 @@ def _rule(
 _TORQUE = "moment friction min max air_gap full"
 _TURNING = "moment mass rotating hub disc braking added friction mean"
 _WORK = "friction braking engage switch operating slip max capacity"
+_ONE_STOP = f"{_WORK} event heat close input"
 _COOLING = f"{_WORK} heat dissipation power energy rate continuous mean horizontal"
 _SPEED = "rotating operating horizontal continuous"
 _COIL = "coil input dc operating"
+_CYCLING = "switch operating event braking engage number hourly minutely"
 _NAMED = "number brake clutch motor series"
 
 # The first that holds is taken.
@@ -99,17 +101,18 @@ RULES = (
     _rule("heat_dissipation", "dissipation max|continuous", _COOLING, WEAK),
     _rule("work_to_readjust", "energy readjust", f"{_WORK} total air_gap per single life"),
     _rule("total_work", "energy total|life", f"{_WORK} disc"),
-    _rule("max_energy", "energy per|single", f"{_WORK} event emergency heat dissipation"),
+    _rule("max_energy", "energy per|single", f"{_ONE_STOP} emergency dissipation"),
     _rule("max_energy", "energy max", f"{_WORK} event heat"),
     _rule("max_energy", "energy emergency|capacity", f"{_WORK} event heat", WEAK),
     _rule("max_energy", "heat per|single", f"{_WORK} event emergency"),
     _rule("transition_rate", "rate transition", "switch operating"),
-    _rule("max_rate", "rate max", "switch operating event braking engage number hourly minutely"),
+    _rule("max_rate", "rate max", f"{_CYCLING} coil"),
     _rule("max_slip_time", "time slip max", "continuous"),
     _rule("coil_voltage", "voltage", f"{_COIL} braking"),
     _rule("coil_voltage", "voltage ac", _COIL, WEAK),
     _rule("coil_power", "power|capacity coil|input", f"{_COIL} max mean braking continuous"),
-    _rule("mass", "mass", "total max added full"),
+    _rule("coil_power", "power coil dissipation", _COIL, WEAK),
+    _rule("mass", "mass", "total max added full single"),
     _rule("outer_diameter", "diameter outer", "max total"),
     _rule("bore_min", "bore min", "diameter hub range rotor"),
     _rule("bore_max", "bore max", "diameter hub range rotor"),
@@ -151,6 +154,8 @@ def with_nouns(parts: Parts) -> Iterator[Ideas]:
             yield ideas | {"power"}
     elif ideas & {"delay", "rise"} and not parts.units:
         yield ideas | {"time"}
+    elif "event" in ideas and ideas & {"hourly", "minutely"} and not parts.units:
+        yield ideas | {"rate"}
     elif "moment" in ideas and not parts.units:
         yield ideas | {"torque"}
     else:

@@ -96,6 +96,9 @@ def _stage(ideas: Ideas, parts: Parts, setting: Setting, power_off: bool) -> str
         return "pull_in_time"
     if has_delay and ("t1" in parts.symbols or "response" not in ideas):
         return "rise_time"
+    if "close" in ideas and "t1" in parts.symbols and setting.has_symbol("t2"):
+        # The standard's pair of symbols, in the standard's order: t1 runs to full torque.
+        return "rise_time"
     if ideas & {"response", "close", "set"}:
         return "pull_in_time"
     # The time to switch a coil off may end when the torque starts, or when it is full.

@@ -6,8 +6,18 @@ from catalog.datasheets.reader import ImportOptions, read_ratings
 from tests.catalog.datasheets.scoring import score
 
 TABLES = sorted(Path(__file__).with_name("fictional_tables").glob("*.tsv"))
-# A brake may idle faster than it may be applied.
-ASKED = {"43-eu-slim-pm": ["max_speed"]}
+ASKED = {
+    # A brake may idle faster than it may be applied.
+    "43-eu-slim-pm": ["max_speed"],
+    # A braking time may be the delay, the time to full torque, or the whole stop.
+    "49-servo-holding-brake": ["rise_time"],
+    "62-zh-shidian": ["rise_time"],
+    "64-it-freno-molle": ["rise_time"],
+    # A shipping weight includes the packing.
+    "53-us-cface-module": ["mass"],
+    # A nominal torque may be static or dynamic.
+    "66-fr-frein-manque": ["static_torque"],
+}
 
 
 @pytest.mark.parametrize("table", TABLES, ids=lambda it: it.stem)

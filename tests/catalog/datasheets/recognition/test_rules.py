@@ -9,7 +9,8 @@ SURE = {
     "static_torque": """Min. holding torque at 100 °C [Nm]|Statisches Haltemoment M4 [Nm]
         |Coppia statica (Nm)|Couple de maintien [N.m]|静摩擦转矩 (N·m)|保持扭矩 N.m
         |静摩擦トルク Static friction torque Ts [N・m]|Static torque rating, lb.ft.|Ts [Nm]
-        |Übertragbares Moment / Transmissible torque Nm|Holding brake torque (Nm)""",
+        |Übertragbares Moment / Transmissible torque Nm|Holding brake torque (Nm)
+        |Parking torque Nm|Feststellmoment Nm|Couple statique garanti Nm""",
     "dynamic_torque": """Nennbremsmoment [Nm]|Schaltbares Drehmoment Ms [Nm]|Coppia frenante Nm
         |Couple de freinage dynamique (Nm)|额定动力矩(N.m)|制动力矩 (Nm)|Rated torque MK [Nm]
         |Mittleres dynamisches Moment Mdyn [Nm]""",
@@ -28,18 +29,21 @@ SURE = {
         |Energy capacity (ft-lb/stop)|Max. switching energy W [J]""",
     "total_work": "Total braking work [MJ]|Gesamtreibarbeit Qges [10⁶ J]|总制动功 (J)",
     "work_to_readjust": "Reibarbeit bis zur Nachstellung [MJ]|Work until air gap readjustment [J]",
-    "max_rate": "Max. cycles per minute|Zul. Schalthäufigkeit [1/h]|最大操作频率 (次/分)",
+    "max_rate": """Max. cycles per minute|Zul. Schalthäufigkeit [1/h]|最大操作频率 (次/分)
+        |Max. Schaltspiele pro Minute|Max. switching frequency Zmax [1/h]|允许操作次数 (次/小时)""",
     "transition_rate": "Übergangsschalthäufigkeit Shü [h-1]|Transition operating frequency [1/h]",
     "pull_in_time": """Ansprechverzug beim Verknüpfen t11 [ms]|Closing time (ms)|Einfallzeit [ms]
         |Braking delay time [s]|Temps de réponse au serrage (ms)|Response delay on connection ms""",
     "pull_in_time_ac": "Delay time, AC-side switching [ms]|t11~ [ms]",
     "rise_time": "Connection time t1 DC [ms]|Tempo di inserzione (ms)|接合时间 (ms)",
-    "rise_time_ac": "Verknüpfzeit wechselstromseitig t1 [ms]|Engagement time (AC) [ms]",
+    "rise_time_ac": """Verknüpfzeit wechselstromseitig t1 [ms]|Engagement time (AC) [ms]
+        |Rise tAC [ms]""",
     "release_time": """Separation time t2 [ms]|Lüftzeit [ms]|Tempo di sblocco ms|Opening time (ms)
-        |Temps de desserrage [ms]|ブレーキ開放時間 [ms]|Brake release time [ms]""",
+        |Temps de desserrage [ms]|ブレーキ開放時間 [ms]|Brake release time [ms]
+        |Entriegelungszeit [ms]|Tempo di sgancio ms|Temps de déverrouillage ms|脫開時間 ms""",
     "coil_voltage": "Nennspannung UN [V DC]|Tensione (Vcc)|额定电压 (V)|Tension d'alimentation V",
     "coil_power": """Leistungsaufnahme P20 [W]|Potenza assorbita W|Puissance bobine (W)
-        |功率 (20℃) (W)|Electrical power [W]""",
+        |功率 (20℃) (W)|Electrical power [W]|Leistungsbedarf [W]|Power consumption Pcoil [W]""",
     "mass": "Gewicht ca. [kg]|Peso kg|Poids (kg)|重量 (kg)|Wt. (lbs)|Masse / Weight m [kg]",
     "bore_max": "Max. Bohrung dmax [mm]|Foro max (mm)|Alésage maxi mm|最大孔径 (mm)",
 }
