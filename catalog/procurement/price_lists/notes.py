@@ -9,6 +9,7 @@ import numpy as np
 from catalog.files.cells import Indices, cell_text
 from catalog.files.tables.columns import Column, Table
 from catalog.procurement.currencies import meanings
+from catalog.procurement.price_lists import words
 from catalog.procurement.price_lists.headers import (
     CURRENCY_WORD,
     PriceHeader,
@@ -24,22 +25,34 @@ _PER = re.compile(
     # A bare slash also stands in `2026/27`, and `per` before a date means "as of".
     rf"\b(?:per|pro|je) ?({COUNT})(?![./-]?\d|\. ?\w+ \d{{4}})"
     rf"|(?:/|\b(?:for|für)\b) ?({COUNT}) ?{PIECES}"
-    rf"|({COUNT}) ?[個台] ?(?:あたり|当た?り|単価|につき|の価格)"
+    rf"|({COUNT}) ?[個台] ?(?:あたり|当た?り|単価|につき|の価格|分の?(?:価格|値段|金額))"
+    rf"|\b(?:prices?|preise?) (?:\w+ )?(?:for|für) (\d{{1,3}})(?= ?$|[.,;)](?!\d)| ?{PIECES})"
     rf"|(?:\bprice unit|\bpreiseinheit|\bPE)\b\W{{0,3}}({COUNT})"
     rf"|(?:[€£$¥円]|\b(?-i:[A-Z]{{3}})|\bprices?|\bpreise?) ?/ ?(10+)\b"
-    r"|\b(?:per|pro|je) (pair|paar|dozen|dutzend|hundred|hundert|thousand|tausend)\b",
+    r"|\b(?:per|pro|je|for (?:a|one|the)|für (?:ein|das))"
+    r" (pair|paar|dozen|dutzend|hundred|hundert|thousand|tausend)\b"
+    r"|\b(pair|paar) ?(?:price|preis)",
     re.IGNORECASE,
 )
 _PACK = re.compile(
     rf"{PACKS} ?(?:of|à|a|zu|mit|[:=(]) ?({COUNT})(?![.,]?\d| ?(?:mm|kg|v|nm)\b)"
     rf"|({COUNT})(?:er)?[ -]?(?:pack|pk|packung|karton|satz|set)\b"
-    rf"|({COUNT}) ?[個台本] ?(?:入|セット|組)"
+    rf"|({COUNT})[ -]?{PIECES}[ -]?"
+    rf"(?:(?:in|im|to) (?:an? |the |einem |einer )?|[で1一]{{1,2}})?{PACKS}"
+    rf"|({COUNT}) ?{PIECES} ?入"
     rf"|({COUNT}) ?{PIECES}? ?(?:/|per|pro|je) ?{PACKS}|\b(?:VPE|VE) ?({COUNT})"
     rf"|(?:\bper|\bpro|\bje|\bsold (?:in|as|by)(?: the| a)?) (?:{PACKS}|pairs)"
     rf"|{PACKS}(?:単価|あたり|単位)"
-    r"|\bpaarweise",
+    r"|\bpaarweise|\b(?:sold|supplied) (?:only )?(?:as a pair|in pairs)|ペア(?:販売|価格)",
     re.IGNORECASE,
 )
+_SPELT = {word: count for count, said in words.section("counts").items() for word in said}
+# German joins such a word to the next, as in `Doppelpack` and `Zweierset`.
+_SPELT_COUNT = re.compile(
+    rf"\b({'|'.join(sorted(_SPELT, key=len, reverse=True))})(?=\b|(?:er)?-?(?:pack|set|satz))",
+    re.IGNORECASE,
+)
+_SET_SCREW = re.compile(r"\bset[ -]screw", re.IGNORECASE)
 _COUNT_WORDS = {"pa": 2, "do": 12, "du": 12, "hu": 100, "th": 1000, "ta": 1000}
 _TAX = r"(?:vat|tax(?:es)?|gst|mwst|ust|mehrwertsteuer|umsatzsteuer)\b"
 _NOT_NET = re.compile(
@@ -83,8 +96,14 @@ class Note:
     names_a_pack: bool = False
 
 
+def _plain(text: str) -> str:
+    """With its counts in digits, and without the `set` that is no pack."""
+    plain = _SET_SCREW.sub("screw", plain_text(text[:_LONGEST_NOTE]))
+    return _SPELT_COUNT.sub(lambda it: _SPELT.get(it[1].lower(), it[1]), plain)
+
+
 def read_note(text: str) -> Note:
-    plain = plain_text(text[:_LONGEST_NOTE])
+    plain = _plain(text)
     unscaled, scale = without_scale(plain)
     currencies = tuple(_currencies(unscaled))
     return Note(text, currencies, _per(plain), scale, _is_gross(plain), bool(_PACK.search(plain)))
@@ -103,7 +122,7 @@ def _is_gross(text: str) -> bool:
 
 def contradicts(remark: str, priced: int, pack: int | None) -> bool:
     """Whether a row's own remark casts doubt on a net price for `priced` pieces."""
-    plain = plain_text(remark[:_LONGEST_NOTE])
+    plain = _plain(remark)
     if _is_gross(plain) or _per(plain) not in (None, priced):
         return True
     if not (found := _PACK.search(plain)):
