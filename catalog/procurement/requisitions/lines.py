@@ -23,8 +23,9 @@ from selector.errors import Fault, InputError, refuse
 from selector.quantities import units
 from selector.quantities.fields import Name, Note, Request, read
 from selector.quantities.numerals import significant
-from selector.report.answer import Candidate, Verdict, halves
+from selector.report.answer import Candidate, Selection, Verdict, halves
 from selector.request.application import Filter
+from selector.request.demand import Demand
 
 
 class LineBody(Request):
@@ -149,17 +150,22 @@ def _wishes(connection: Connection, path: str, body: LineBody, currency: str | N
             supplier,
             candidate["verdict"],
             caveats,
-            list(_open_demands(candidate, model_id)) if caveats["to_confirm"] else [],
+            list(_duty(saved["answer"], candidate, model_id)) if caveats["to_confirm"] else [],
             list(remarks),
         )
         for model_id, caveats in caveats_of(saved["answer"], candidate).items()
     ]
 
 
-def _open_demands(candidate: Candidate, model_id: int) -> Iterator[str]:
+def _duty(answer: Selection, candidate: Candidate, model_id: int) -> Iterator[str]:
     """What the supplier must compare the missing ratings with."""
     for role, unit in halves(candidate).items():
-        for check in unit["checks"] if unit["id"] == model_id else ():
+        if unit["id"] != model_id:
+            continue
+        # Without a rating, a check's own demand may be unknown too. These figures never are.
+        if conditions := ", ".join(_conditions(answer["demand"][role])):
+            yield f"each {role} works with {conditions}"
+        for check in unit["checks"]:
             subject = f"{role} {check['rule'].replace('_', ' ')}"
             if check["status"] != "unknown":
                 continue
@@ -167,6 +173,18 @@ def _open_demands(candidate: Candidate, model_id: int) -> Iterator[str]:
                 yield f"{subject}: needs {significant(check['demand'])} {check['unit']}"
             elif (limit := check["capacity"]) is not None:
                 yield f"{subject}: must stay within {significant(limit)} {check['unit']}"
+
+
+def _conditions(demand: Demand) -> Iterator[str]:
+    if speed := demand["speed_rpm"]:
+        yield f"a speed of {significant(speed)} rpm"
+    if inertia := demand["load_inertia_kgm2"]:
+        yield f"a load inertia of {significant(inertia)} kg*m^2"
+    if torque := demand["load_torque_nm"]:
+        sense = "drives" if torque < 0 else "resists"
+        yield f"a load torque of {significant(abs(torque))} N*m that {sense} the motion"
+    if rate := demand["rate_per_min"]:
+        yield f"a rate of {significant(rate)}/min"
 
 
 def _line(number: int, wish: _Wish, record: ModelRecord, book: PriceBook) -> FrozenLine:
