@@ -50,6 +50,7 @@ def backup(file: Path, force: bool) -> None:
 def restore(context: click.Context, file: Path, lost: bool) -> None:
     """Replace everything with the backup in FILE, from either kind of database."""
     from catalog.storage.backup import restore_and_report
+    from catalog.storage.connections import describe
     from catalog.storage.transactions import Storage
 
     # It is not opened first, as it may be damaged.
@@ -60,7 +61,9 @@ def restore(context: click.Context, file: Path, lost: bool) -> None:
         click.echo(f"What the database held before is in {restored.kept}.")
     if restored.set_aside:
         click.echo(f"The database was damaged. What it held is in {restored.set_aside}.")
-    click.echo(f"Restored. The catalog is at revision {database.revision()}.")
+    # A mistyped path makes a new database, and only its name shows that.
+    where = describe(database.url)
+    click.echo(f"Restored into {where}. The catalog is at revision {database.revision()}.")
     if lost or restored.may_revive_tokens:
         click.echo("A token revoked since the backup may be live: see `clutchwright token list`.")
 
