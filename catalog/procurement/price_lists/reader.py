@@ -10,7 +10,7 @@ from catalog.files.options import ImportOptions
 from catalog.procurement.bmecat.reader import read_bmecat
 from catalog.procurement.currencies import Currency
 from catalog.procurement.offers.price_lines import PriceLine
-from catalog.procurement.price_lists.tables import read_price_tables
+from catalog.procurement.price_lists.tables.reading import read_price_tables
 from catalog.procurement.xml_files import looks_like_xml
 from selector.quantities.fields import Name, Request, read
 

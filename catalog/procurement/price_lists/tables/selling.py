@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from catalog.files.options import IGNORE
-from catalog.procurement.price_lists.headers import PriceHeader, written
-from catalog.procurement.price_lists.quantities import Counted, SaleUnit
+from catalog.procurement.price_lists.tables.headers import PriceHeader, written
+from catalog.procurement.price_lists.tables.quantities import Counted, SaleUnit
 
 
 @dataclass

@@ -9,14 +9,14 @@ import numpy as np
 from catalog.files.cells import Indices, cell_text
 from catalog.files.tables.columns import Column, Table
 from catalog.procurement.currencies import meanings
-from catalog.procurement.price_lists import words
-from catalog.procurement.price_lists.headers import (
+from catalog.procurement.price_lists.tables import words
+from catalog.procurement.price_lists.tables.headers import (
     CURRENCY_WORD,
     PriceHeader,
     without_scale,
     written,
 )
-from catalog.procurement.price_lists.quantities import COUNT, PACKS, PIECES, count_of
+from catalog.procurement.price_lists.tables.quantities import COUNT, PACKS, PIECES, count_of
 from selector.errors import Fault, quoted
 from selector.quantities.numerals import plain_text
 

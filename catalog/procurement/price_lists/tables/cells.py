@@ -15,8 +15,8 @@ from catalog.procurement.amounts import decimal_of
 from catalog.procurement.currencies import meanings
 from catalog.procurement.offers.offers import whole_days
 from catalog.procurement.offers.price_lines import whole_quantity
-from catalog.procurement.price_lists.headers import CALENDAR_WEEK, CURRENCY_WORD, DAYS_IN
-from catalog.procurement.price_lists.quantities import (
+from catalog.procurement.price_lists.tables.headers import CALENDAR_WEEK, CURRENCY_WORD, DAYS_IN
+from catalog.procurement.price_lists.tables.quantities import (
     PACKS,
     PIECES,
     Range,

@@ -8,8 +8,8 @@ from catalog.files.tables.headers import LONGEST_HEADER, name_key
 from catalog.files.tables.layout import Vocabulary
 from catalog.procurement.currencies import SIGNS, meanings
 from catalog.procurement.offers.lead_times import DAYS_IN_A_WORKING_DAY
-from catalog.procurement.price_lists import words
-from catalog.procurement.price_lists.quantities import (
+from catalog.procurement.price_lists.tables import words
+from catalog.procurement.price_lists.tables.quantities import (
     COUNT,
     PACKS,
     PIECES,

@@ -11,13 +11,13 @@ from catalog.files.tables.columns import Table
 from catalog.files.tables.decimals import settle_decimals
 from catalog.files.tables.finder import find_tables
 from catalog.procurement.offers.price_lines import PriceLine
-from catalog.procurement.price_lists import cells as price_cells
-from catalog.procurement.price_lists.columns import MAY_CHANGE_PRICES, Known, known_columns
-from catalog.procurement.price_lists.headers import BOUNDS, COLUMNS, read_header, vocabulary
-from catalog.procurement.price_lists.notes import Note, notes_of, unsettled
-from catalog.procurement.price_lists.row_currency import TableCurrency
-from catalog.procurement.price_lists.rows import Rows
-from catalog.procurement.price_lists.tiers import Tier, tiers_of, with_pairs_settled
+from catalog.procurement.price_lists.tables import cells as price_cells
+from catalog.procurement.price_lists.tables.columns import MAY_CHANGE_PRICES, Known, known_columns
+from catalog.procurement.price_lists.tables.headers import BOUNDS, COLUMNS, read_header, vocabulary
+from catalog.procurement.price_lists.tables.notes import Note, notes_of, unsettled
+from catalog.procurement.price_lists.tables.row_currency import TableCurrency
+from catalog.procurement.price_lists.tables.rows import Rows
+from catalog.procurement.price_lists.tables.tiers import Tier, tiers_of, with_pairs_settled
 from selector.errors import Fault, did_you_mean, quoted
 
 _TERMS = {

@@ -19,16 +19,16 @@ from catalog.files.tables.values import read_texts
 from catalog.procurement.currencies import meanings
 from catalog.procurement.offers.offers import ECLASS_PATTERN, UNSPSC_PATTERN
 from catalog.procurement.offers.price_lines import NAMES, PriceLine, whole_quantity
-from catalog.procurement.price_lists import cells as price_cells
-from catalog.procurement.price_lists.cells import Money
-from catalog.procurement.price_lists.columns import MAY_CHANGE_PRICES, Known
-from catalog.procurement.price_lists.dates import date_reader
-from catalog.procurement.price_lists.headers import PriceHeader, written
-from catalog.procurement.price_lists.notes import contradicts
-from catalog.procurement.price_lists.quantities import Range
-from catalog.procurement.price_lists.row_currency import TableCurrency
-from catalog.procurement.price_lists.selling import Sale
-from catalog.procurement.price_lists.tiers import Tier
+from catalog.procurement.price_lists.tables import cells as price_cells
+from catalog.procurement.price_lists.tables.cells import Money
+from catalog.procurement.price_lists.tables.columns import MAY_CHANGE_PRICES, Known
+from catalog.procurement.price_lists.tables.dates import date_reader
+from catalog.procurement.price_lists.tables.headers import PriceHeader, written
+from catalog.procurement.price_lists.tables.notes import contradicts
+from catalog.procurement.price_lists.tables.quantities import Range
+from catalog.procurement.price_lists.tables.row_currency import TableCurrency
+from catalog.procurement.price_lists.tables.selling import Sale
+from catalog.procurement.price_lists.tables.tiers import Tier
 from selector.errors import Fault, quoted
 
 _NAMES = (*NAMES, "part_number")

@@ -8,9 +8,9 @@ from catalog.files.options import IGNORE
 from catalog.files.tables.columns import Column, Table
 from catalog.files.tables.headers import name_key, name_words, split_header
 from catalog.procurement.currencies import meanings
-from catalog.procurement.price_lists import words
-from catalog.procurement.price_lists.headers import COLUMNS, PriceHeader, read_header
-from catalog.procurement.price_lists.quantities import PACKS, sale_unit, take_range
+from catalog.procurement.price_lists.tables import words
+from catalog.procurement.price_lists.tables.headers import COLUMNS, PriceHeader, read_header
+from catalog.procurement.price_lists.tables.quantities import PACKS, sale_unit, take_range
 from selector.errors import did_you_mean
 from selector.quantities.numerals import plain_text
 

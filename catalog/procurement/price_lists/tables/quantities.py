@@ -3,7 +3,7 @@
 import re
 from typing import Literal, NamedTuple
 
-from catalog.procurement.price_lists import words
+from catalog.procurement.price_lists.tables import words
 from selector.errors import quoted
 
 _UNITS = words.section("units")

@@ -7,8 +7,8 @@ from itertools import pairwise
 from catalog.files.findings import Findings
 from catalog.files.options import IGNORE
 from catalog.files.tables.columns import Column
-from catalog.procurement.price_lists.columns import MAY_CHANGE_PRICES, Known
-from catalog.procurement.price_lists.headers import BOUNDS, PriceHeader, written
+from catalog.procurement.price_lists.tables.columns import MAY_CHANGE_PRICES, Known
+from catalog.procurement.price_lists.tables.headers import BOUNDS, PriceHeader, written
 from selector.errors import quoted
 
 # From what the buyer pays down. The other kinds are never what an order costs.

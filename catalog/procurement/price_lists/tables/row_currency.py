@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from catalog.procurement.price_lists.notes import Note
+from catalog.procurement.price_lists.tables.notes import Note
 from selector.errors import quoted
 
 Codes = tuple[str, ...]
