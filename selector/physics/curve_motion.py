@@ -11,8 +11,8 @@ import numpy as np
 from selector.arrays import Floats, Number
 from selector.physics.engagement import speed_at_pull_in
 
-# The torque then changes by less than about a tenth in a step.
-_STEPS_FOR_DOUBLING = 12
+# The torque then changes by less than about a sixth in a step.
+_STEPS_FOR_DOUBLING = 6
 _MOST_STEPS = 400
 
 _quietly = np.errstate(all="ignore")

@@ -168,7 +168,9 @@ class View:
         if self.rows is None:
             return self.units.columns[name]
         if name not in self._picked:
-            self._picked[name] = self.units.columns[name][self.rows]
+            column = self.units.columns[name]
+            # `take` is faster, but would first copy out a column that has one value for all.
+            self._picked[name] = column.take(self.rows) if column.strides[0] else column[self.rows]
         return self._picked[name]
 
     def known(self, name: str) -> Column:

@@ -54,7 +54,7 @@ def _energy_is_usable(unit: Evaluation) -> Number:
 def has_greatest_inertia(unit: Evaluation) -> bool:
     """Only where one engagement of a load on a steady driver makes all the heat."""
     is_alone = unit.is_first_case and not unit.partners and unit.case.service == "working"
-    is_overrun = unit.case.overhauls and unit.role == "clutch"
+    is_overrun = unit.motion.case.overhauls and unit.role == "clutch"
     return is_alone and not is_overrun and unit.duty.driver_inertia is None
 
 

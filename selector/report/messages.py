@@ -53,6 +53,7 @@ ENERGY_FLOOR = (
 NO_CYCLE_CHECK = "The time is not known, but the cycle is far longer, so that is not checked."
 NO_DEAD_END_CAP = "A dead-end force limit is not in the catalog, so the band is taken to have none."
 TRUE_MOTION = "Along its torque curve it takes {} s. The makers' formula gives {} s, which is used."
+SLOW = "It slips for about {} s, and no time is required."
 WORSE_END = "Some results are known only between two bounds, and each takes its worse one."
 INVERSE_IS_BOUND = (
     "The greatest inertia and rate assume full and constant torque at once, and the true limits "

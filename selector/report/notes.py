@@ -14,6 +14,7 @@ from selector.request.brief import Brief
 from selector.request.duty import Duty
 from selector.screening import plates
 from selector.screening.evaluation import Evaluation
+from selector.screening.ranking import SLOW_SLIP
 
 # A clutch this many times stronger than its motor can pull the motor's speed down.
 STRONG_CLUTCH = 3.0
@@ -66,6 +67,9 @@ def add_own_notes(unit: UnitResult, role: Role, brief: Brief) -> None:
     true, time = results["time_on_curve_s"], results["time_s"]
     if true and time and true < time * (1 - _NOTABLE):
         notes.append(messages.TRUE_MOTION.format(significant(true), significant(time)))
+    least = time or unit["bounds"].get("time_s", {}).get("at_least", 0.0)
+    if least > SLOW_SLIP and not (duty.time or duty.stop_distance or duty.stop_angle):
+        notes.append(messages.SLOW.format(significant(least)))
     is_cycled = (
         duty.rate and duty.inertia and duty.case.is_running and duty.case.service == "working"
     )
@@ -134,6 +138,6 @@ def oversize_warning(first: Candidate, smaller: Candidate) -> str:
 
 def slow_warning(first: Candidate, time: float) -> str:
     return (
-        f"The first candidate, {model_names(first)}, slips for {significant(time)} s by the "
-        "makers' formula. If that is too long, require a time."
+        f"The first candidate, {model_names(first)}, slips for {significant(time)} s. "
+        "If that is too long, require a time."
     )

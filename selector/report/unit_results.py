@@ -179,7 +179,7 @@ def _end_speed(unit: Evaluation) -> Figure:
     momentum = duty.driver_inertia * duty.speed + inertia.value * (duty.speed - duty.slip_speed)
     is_known = inertia.is_exact
     if unit.case.opposition or unit.case.overhauls:
-        waiting = unit.switching_times.pull_in * (not unit.case.overhauls)
+        waiting = unit.switching_times.pull_in * (not unit.motion.case.overhauls)
         momentum = momentum - duty.load_torque * (unit.time.value - waiting)
         is_known = unit.time.is_exact
     return Figure(

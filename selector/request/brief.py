@@ -61,8 +61,13 @@ class Brief(Remarks):
         }
         every = [maker for own in makers.values() for maker in own]
         unused = self.application.safety_factor
-        if unused and any(maker.uses_safety_factor for maker in every):
+        if any(maker.uses_safety_factor for maker in every):
             unused = None
+        elif self.application.machine or self.application.load_class:
+            self.warn(
+                "The load class has no motor or load torque to multiply, so it is not used. A "
+                "safety_factor would multiply the torque that the required time needs."
+            )
         elif unused and any(maker.least_torque for maker in every):
             self.assume("The safety factor multiplies the dynamic torque that the duty needs.")
         elif unused:

@@ -65,6 +65,8 @@ def remark_on(
             f"{application.units - application.spare_units} of the {application.units} units share "
             "the duty equally. Demands and results are those of one, and ceilings count them all."
         )
+    if application.units > 1 and application.oil:
+        remarks.assume("oil.flow is what each unit gets.")
     if next(iter(cases.values()))[0].case.service == "tension":
         return
     for role, duties in cases.items():

@@ -126,6 +126,9 @@ def _service(application: "Application") -> Iterator[Fault]:
         yield Fault("duty.emergency_stops", "These belong to holding service: set duty.service.")
     elif duty.emergency_stops and not application.is_running:
         yield Fault("engagement", "An emergency stop is made while running, not at_rest.")
+    is_machine = application.mechanism or duty.service == "holding"
+    if application.slip_speed and application.function == "brake" and is_machine:
+        yield Fault("slip_speed", "This brake stops its load from the full speed. Leave this out.")
     if motor and motor.free and application.function == "torque_limiter":
         yield Fault("motor.free", "This is for a clutch, but function is torque_limiter.")
 

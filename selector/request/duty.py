@@ -34,6 +34,8 @@ class Case:
     is_fail_safe: bool = False
     switching: Literal["dc", "ac"] = "dc"
     is_vertical: bool = False
+    # A load that already turns slows down until the clutch carries it, so the slip first grows.
+    falls_behind: bool = False
 
 
 @dataclass(frozen=True)

@@ -138,7 +138,7 @@ class DutyMaker:
 
     def _case(self, armature_on_load: bool, fraction: float) -> Case:
         application, is_limiter = self.application, self.application.function == "torque_limiter"
-        fail_safe = application.require.fail_safe
+        is_slipping, fail_safe = self.is_running and not is_limiter, application.require.fail_safe
         if fail_safe is None:
             fail_safe = self.load_torque < 0
         return Case(
@@ -152,11 +152,15 @@ class DutyMaker:
             cools_running=fraction > 0,
             name=self.load_case.name,
             wears=self.load_case.wears and self.is_running,
-            overhauls=self.load_torque < 0 and self.is_running and not is_limiter,
+            overhauls=self.load_torque < 0 and is_slipping,
             has_speed=self.shaft.speed > 0,
             service=application.duty.service or "working",
             is_fail_safe=fail_safe and self.role == "brake",
             switching=application.switching or "dc",
+            falls_behind=is_slipping
+            and self.role == "clutch"
+            and self.load_torque > 0
+            and self.slip_speed < self.shaft.speed,
             is_vertical=application.orientation == "vertical",
         )
 

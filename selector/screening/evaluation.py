@@ -1,6 +1,7 @@
 """Units under a duty: the figures that the rules compare, each worked out once and on demand."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property, reduce
 from typing import TypeAlias
 
@@ -196,8 +197,12 @@ class Evaluation:
             inertia = inertia.rising(lambda own: in_series(own, duty.driver_inertia))
             if self.case.opposition or self.case.overhauls:
                 inertia = inertia._replace(is_floor=inertia.is_ceiling)
+        case = self.case
+        if case.falls_behind:
+            # In terms of its slip, that is a brake under an overhauling load.
+            case, load_torque = replace(case, role="brake", overhauls=True), -load_torque
         return Motion(
-            self.case,
+            case,
             self.units,
             inertia,
             duty.slip_speed,
@@ -211,7 +216,7 @@ class Evaluation:
     @property
     def opposing_torque(self) -> Number:
         load_torque = self.motion.load_torque
-        return np.maximum(load_torque, 0.0) if self.role == "clutch" else -load_torque
+        return np.maximum(load_torque, 0.0) if self.motion.case.role == "clutch" else -load_torque
 
     @cached_property
     def engagement(self) -> Engagement:

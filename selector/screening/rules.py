@@ -29,7 +29,8 @@ YES_OR_NO = units.Quantity("condition", "", "", {"": 1.0})
 
 # A cycle is not asked about where it has room for a unit far slower than the catalog allows for:
 # this many times the time for a missing dynamic torque or inertia, and these seconds more.
-_ROOM_FOR_TORQUE, _ROOM_FOR_INERTIA, _ROOM_FOR_SWITCHING = 5.0, 2.0, 1.0
+_ROOM_FOR_TORQUE, _ROOM_FOR_INERTIA = 5.0, 2.0
+_ROOM_FOR_SWITCHING = {"dc": 1.0, "ac": 5.0}
 
 _NEWTON = "The motion of the load, by Newton's law"
 MAKERS_METHOD = "Sinfonia's selection method for electromagnetic clutches and brakes"
@@ -272,7 +273,7 @@ def has_room_to_spare(unit: Evaluation, other: Evaluation | None) -> Truth:
         room = np.where(cells(motion.torque.is_floor), 1.0, room)
         room = room * np.where(cells(motion.inertia.is_ceiling), 1.0, _ROOM_FOR_INERTIA)
         longest = longest + cells(half.time.value) * room + cells(half.units["least_release_time"])
-        longest = longest + _ROOM_FOR_SWITCHING * ~cells(motion.is_timed)
+        longest = longest + _ROOM_FOR_SWITCHING[unit.case.switching] * ~cells(motion.is_timed)
     return cells.where(longest * cells(unit.duty.rate) <= 1)
 
 
@@ -339,13 +340,17 @@ def slip_torque(unit: Evaluation, _: Evaluation | None) -> Checks:
     if unit.case.is_limiter:
         setting = asked(unit.duty.slip_torque, "slip.torque")
         yield Check(setting, unit.static_torque.times(slip_share(unit)))
+        is_steady = unit.units["is_powder"] | unit.units["is_hysteresis"]
+        if is_steady.any():
+            yield Check(
+                setting, unit.motion.least_torque, is_steady & unit.units["has_dynamic_torque"]
+            )
 
 
 def slip_share(unit: Evaluation) -> Number:
     """The share of its rated torque that a limiter may be set to."""
     view = unit.units
-    whole = np.fmin(view["least_slipping_torque"] / (view["rated_torque"] * unit.derating.value), 1)
-    return np.where(view["is_powder"] | view["is_hysteresis"], whole, SLIP_TORQUE_SHARE)
+    return np.where(view["is_powder"] | view["is_hysteresis"], 1.0, SLIP_TORQUE_SHARE)
 
 
 @rule(

@@ -100,12 +100,12 @@ def parameter_breaks(was, now):
 def command_flags(command, path="clutchwright"):
     """For each command, its arguments and flags in the form of `_parameters`."""
     listed = {click.Argument: [], click.Option: []}
-    for parameter in command.params:
+    context = click.Context(command)
+    for parameter in command.get_params(context):
         kind = click.Argument if isinstance(parameter, click.Argument) else click.Option
         for spelling in (*parameter.opts, *parameter.secondary_opts):
             listed[kind].append(spelling + ("" if parameter.required else "="))
     found = {path: [*listed[click.Argument], "*", *listed[click.Option]]}
-    context = click.Context(command)
     for name in command.list_commands(context) if isinstance(command, click.Group) else ():
         found |= command_flags(command.get_command(context, name), f"{path} {name}")
     return found

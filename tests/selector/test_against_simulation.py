@@ -116,3 +116,9 @@ def test_the_deceleration_is_never_below_the_true_one(seed):
         )
         true = max(true, simulated(rig, "brake", 1400 * RPM).harshest * travel)
     assert 0.99 * true <= results(candidate)["deceleration_ms2"] <= 1.35 * true
+
+
+def test_a_load_that_already_turns_falls_behind_before_the_clutch_carries_it():
+    found = results(only(unit(), slip_speed=100, load={"inertia": 0.01, "torque": 25}))
+    true = Rig(0.002, 0.01, 25, [(0, 40)], 0.04, 0.1).run(1400 * RPM, 1500 * RPM, 2e-4, 1)
+    assert (found["time_s"], found["energy_j"]) == pytest.approx((true.time, true.energy), rel=0.01)

@@ -164,3 +164,36 @@ def test_bounds_and_the_full_motion_give_the_same_answer(lot, monkeypatch):
         assert (answer["counts"], answer["candidates"]) == (full["counts"], full["candidates"]), (
             request
         )
+
+
+def test_a_needed_dissipation_is_asked_at_a_speed_from_which_it_holds():
+    roll = {
+        "kind": "unwinder",
+        "tension": 50,
+        "velocity": 1,
+        "roll_diameter": 0.75,
+        "core_diameter": 0.1,
+    }
+    brake = unit("brake", family="powder", drag_torque=0.1, heat_dissipation=[(1800, 400)])
+    [need] = checks(only(brake, speed=None, mechanism=roll))["heat"]["needs"]
+    brake["heat_dissipation"].insert(0, (need["speed_rpm"], need["at_least"]))
+    assert only(brake, speed=None, mechanism=roll)["verdict"] == "pass"
+
+
+def test_a_needed_torque_brings_along_a_derating_that_ends_too_early():
+    clutch = unit(without=["dynamic_torque"], torque_derating=[(500, 100), (1000, 60)])
+    needs = checks(only(clutch, load={"inertia": 0.02}, require={"engage_time": 0.5}))["time"][
+        "needs"
+    ]
+    assert {need["rating"]: need["speed_rpm"] for need in needs} == {
+        "dynamic_torque": 1500,
+        "torque_derating": 1500,
+    }
+
+
+def test_an_overhauling_load_past_a_clutchs_curve_is_asked_about():
+    clutch = unit(dynamic_torque=[(100, 40), (1000, 30)])
+    check = checks(
+        only(clutch, load={"inertia": 0.025, "torque": -3.7}, require={"engage_time": 1})
+    )["time"]
+    assert (check["needs"][0]["rating"], check["needs"][0]["speed_rpm"]) == ("dynamic_torque", 1500)

@@ -19,6 +19,8 @@ from selector.screening.cells import TrialView
 
 MODEST = 0.5
 _SWITCHING_SECONDS = 0.2
+# At `MODEST`, a unit's own inertia is then 5 % of its load's.
+_OF_THE_LOAD = 0.1
 
 TORQUES = ("dynamic_torque", "torque_derating")
 INERTIAS = ("own_inertia", "twin_inertia")
@@ -56,7 +58,9 @@ def trial_values(
             value = _torque(view, cases, ease)
         elif name in INERTIAS:
             load = cases[0].driveline_inertia if cases[0].inertia is None else cases[0].inertia
-            value = rounded(np.minimum(load * ease, RATINGS["inertia"].highest), up=False)
+            value = rounded(
+                np.minimum(load * ease * _OF_THE_LOAD, RATINGS["inertia"].highest), up=False
+            )
         else:
             rating = RATINGS[name]
             raw = (

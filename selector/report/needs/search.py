@@ -15,7 +15,7 @@ from selector.screening.trial import Trial
 
 # Steps of √2, and then a grid as fine again inside one step, find a limit to within 1 %.
 POINTS = 48
-_COARSE = inputs.MODEST * 2.0 ** ((np.arange(POINTS) - 25) / 2)
+_COARSE = inputs.MODEST * 2.0 ** ((np.arange(POINTS) - 22) / 2)
 _FINE = 2.0 ** (np.arange(POINTS) / (2 * POINTS))
 
 Masks = Mapping[Role, Mapping[str, Truth]]
@@ -98,7 +98,11 @@ class Search:
         )
 
     def _less_inertia_can_harm(self) -> bool:
-        overhauls = any(duty.case.overhauls for own in self._trial.cases.values() for duty in own)
+        overhauls = any(
+            duty.case.overhauls or duty.case.falls_behind
+            for own in self._trial.cases.values()
+            for duty in own
+        )
         return overhauls and any(own.keys() & inputs.INERTIAS for own in self._wanted.values())
 
     def _holds(self, trial: Trial) -> tuple[Truth, Truth]:

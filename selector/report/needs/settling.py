@@ -6,7 +6,7 @@ A candidate that fails is not searched for, as no values would make it pass.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
@@ -22,7 +22,7 @@ from selector.report.messages import is_of_the_request
 from selector.report.needs import inputs, limits
 from selector.report.needs.search import Found, Search
 from selector.report.plain_values import rounded
-from selector.screening.evaluation import Evaluation
+from selector.screening.figures import TOLERANCE
 from selector.screening.rules import RULES
 from selector.screening.trial import Trial
 
@@ -131,12 +131,13 @@ def _as_shown(ask: limits.Ask, shape: tuple[int, ...]) -> limits.Ask:
         if ask.side == "at_least"
         else np.minimum(value, rating.highest)
     )
-    speed = None if ask.speed is None else blank + _in_rpm(ask.speed)
+    speed = None if ask.speed is None else blank + _in_rpm(ask.speed, up=rating.hold != "above")
     return limits.Ask(ask.rating, ask.side, blank + value, (blank == 0) & ask.where, speed)
 
 
-def _in_rpm(speed: Number) -> Number:
-    return rounded(units.SPEED.from_si(speed), up=True)
+def _in_rpm(speed: Number, up: bool) -> Number:
+    """Rounded towards the side from which the curve's value holds."""
+    return rounded(units.SPEED.from_si(speed), up)
 
 
 def _need(rating: str, side: Side, value: float, speed: float | None = None) -> Need:
@@ -193,6 +194,7 @@ def _search(trial: Trial, waiting: list[_Open]) -> None:
     if (found.is_at_limit & is_real).any():
         found = search.fine(found, is_real)
     found_limits = _Limits(found.trials)
+    slips = {role: _highest_slip(found.trials[0], role) for role in trial.views}
     for each, place in zip(waiting, places, strict=True):
         if found.column[place] >= 0:
             cell, is_robust = (place[0], int(found.column[place])), bool(found.is_robust[place])
@@ -200,11 +202,19 @@ def _search(trial: Trial, waiting: list[_Open]) -> None:
                 more = found_limits.at(
                     role, check["rule"], cell, len(found.trials) if is_robust else 1
                 )
-                _set(check, [*_input_needs(found, role, check, cell, is_robust), *(more or ())])
+                _set(
+                    check,
+                    [*_input_needs(found, slips, role, check, cell, is_robust), *(more or ())],
+                )
 
 
 def _input_needs(
-    found: Found, role: Role, check: CheckResult, cell: Place, is_robust: bool
+    found: Found,
+    slips: Mapping[Role, Number],
+    role: Role,
+    check: CheckResult,
+    cell: Place,
+    is_robust: bool,
 ) -> Iterator[Need]:
     trial, rule = found.trials[0], check["rule"]
     for missing in check["missing"]:
@@ -218,7 +228,11 @@ def _input_needs(
                 continue
             side = "at_least"
         elif name in inputs.TORQUES:
-            value, speed = _torque_as_rated(trial, half, name, value, cell)
+            value, speed = (
+                _torque_as_rated(trial, half, name, value, cell),
+                float(slips[half][cell]),
+            )
+            yield from _derating_that_ends_early(trial, half, missing, speed, cell)
         elif name.startswith("pull_in") and half == "clutch" and rule in _OF_ENERGY:
             is_alone = not any("rise_time" in other for other in check["missing"])
             side = "at_least" if is_alone else side
@@ -227,10 +241,8 @@ def _input_needs(
         yield _need(missing, side, value, speed)
 
 
-def _torque_as_rated(
-    trial: Trial, role: Role, name: str, level: float, cell: Place
-) -> tuple[float, float | None]:
-    """The rating that gives a level torque, and the speed up to which a curve must reach."""
+def _torque_as_rated(trial: Trial, role: Role, name: str, level: float, cell: Place) -> float:
+    """The rating that gives a level torque."""
     view = trial.views[role]
     columns, row = view.units.columns, view.rows[cell]  # type: ignore[index]
     if name == "torque_derating":
@@ -239,14 +251,31 @@ def _torque_as_rated(
         value = level
     else:
         value = level / view.units.curves["torque_derating"].least_value[row]
-    speed = None
-    if columns["slipping_is_curve"][row]:
-        speed = float(_in_rpm(max(_reach(unit, cell) for unit, _ in trial.halves(role))))
-    return (value if value == level else float(rounded(value, up=True))), speed
+    return value if value == level else float(rounded(value, up=True))
 
 
-def _reach(unit: Evaluation, cell: Place) -> float:
-    speed = np.maximum(unit.duty.speed, unit.duty.slip_speed)
-    if unit.case.overhauls:
-        speed = np.fmax(speed, np.nan_to_num(unit.motion.peak.sure.value, posinf=0.0))
-    return float(np.broadcast_to(speed, unit.units["id"].shape)[cell])
+def _highest_slip(trial: Trial, role: Role) -> Number:
+    """In r/min: the speed up to which a torque must hold."""
+    highest = np.zeros(trial.shape)
+    for unit, _ in trial.halves(role):
+        highest = np.maximum(highest, np.maximum(unit.duty.speed, unit.duty.slip_speed))
+        if unit.motion.case.overhauls:
+            highest = np.fmax(highest, np.nan_to_num(unit.motion.peak.sure.value, posinf=0.0))
+    return _in_rpm(highest, up=True)
+
+
+def _derating_that_ends_early(
+    trial: Trial, role: Role, missing: str, speed: float, cell: Place
+) -> Iterator[Need]:
+    """A dynamic torque without a curve follows the derating, which must then reach as far."""
+    view = trial.views[role]
+    curves, row = view.units.curves, np.asarray(view.rows)[cell]
+    derating = curves["torque_derating"]
+    is_short = derating.top_speed[row] < units.SPEED.to_si(speed) * (1 - TOLERANCE)
+    if (
+        missing.endswith("dynamic_torque")
+        and is_short
+        and not curves["dynamic_torque"].has_points[row]
+    ):
+        name = missing.replace("dynamic_torque", "torque_derating")
+        yield _need(name, "at_least", storable_number(100 * derating.least_value[row]), speed)

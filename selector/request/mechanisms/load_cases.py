@@ -141,6 +141,8 @@ def _for_a_weight(
         )
     if isinstance(machine, Hoist) and machine.counterweight and not machine.empty_mass:
         remarks.warn("The counterweight pulls hardest on an empty car. Give mechanism.empty_mass.")
+    if "clutch" in application.roles:
+        remarks.assume("A brake or backstop holds the weight until the clutch carries it.")
     is_engine = application.motor and application.motor.kind in ENGINES
     if is_engine or any(getattr(application, name) for name in SAFETY_FIELDS):
         return {}

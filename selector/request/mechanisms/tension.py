@@ -94,6 +94,10 @@ def _input_speed(given: float | None, core_speed: float, remarks: Remarks) -> fl
 def _say_what_is_left_out(application: Application, winder: Winder, remarks: Remarks) -> None:
     if application.safety_factor is None:
         remarks.assume("The tension sets the torque, with no safety factor on it.")
+    if application.control_delay or application.switching or application.life_factor:
+        remarks.warn(
+            "Nothing engages in steady winding, so delay, switching and life are not used."
+        )
     if winder.inertia or winder.parts or application.motor:
         remarks.warn(
             "Only steady winding is checked, so the roll's inertia and the motor are not used. "

@@ -7,6 +7,7 @@ import pytest
 
 from selector.errors import InputError
 from tests.support.fictional import RPM, ask, checks, only, order, results, statuses, unit
+from tests.support.simulation import Rig
 
 G = 9.80665
 HOIST = {"kind": "hoist", "mass": 300, "diameter": 0.3, "ratio": 40, "inertia": 30}
@@ -154,6 +155,36 @@ def test_stop_accuracy_is_half_the_spread_over_friction_and_mass():
     )
 
 
+def test_friction_before_the_pull_in_widens_the_spread():
+    belt = {
+        "kind": "conveyor",
+        "mass": 600,
+        "empty_mass": 100,
+        "diameter": 0.2,
+        "ratio": 10,
+        "friction": 0.5,
+        "velocity": 1,
+        "inertia": 5,
+    }
+    brake, require = spring(inertia=0.001, pull_in_time=0.05), {"stop_accuracy": "5 mm"}
+    found = only(
+        brake,
+        speed=None,
+        mechanism=belt,
+        friction_tolerance=0.05,
+        control_delay=0.1,
+        require=require,
+    )
+    stops = []
+    for mass, friction in ((100, 0.95), (600, 1.05)):
+        rig = Rig(0.051, mass * 1e-4, 0.5 * mass * G * 0.01, [(0, 40 * friction)], 0.15, 0.2)
+        stops.append(rig.run(100, 0, 1e-3, 2).angle * 0.01)
+    assert checks(found)["stop_accuracy"]["demand"] == pytest.approx(
+        (stops[0] - stops[1]) / 2, rel=0.01
+    )
+    assert results(found)["min_stop_distance_m"] == pytest.approx(stops[1], rel=0.01)
+
+
 def test_spares_are_failed_for_the_duty_and_counted_for_the_ceilings():
     belt = {"kind": "conveyor", "mass": 400, "diameter": 0.2, "velocity": 1, "ratio": 10}
     require = {"max_torque": 140, "max_deceleration": "3 g", "stop_time": 1}
@@ -230,6 +261,9 @@ def test_powder_units_limit_torque_up_to_their_rating_and_start_nothing():
     powder = unit(family="powder", without=["static_torque"])
     limiter = only(powder, function="torque_limiter", slip={"torque": 40})
     assert statuses(limiter)["slip_torque"] == "pass"
+    short = powder | {"dynamic_torque": [(100, 45), (500, 44)]}
+    limiter = only(short, function="torque_limiter", slip={"torque": 40})
+    assert statuses(limiter)["slip_torque"] == "unknown"
     assert ask(powder, load={"inertia": 0.1})["counts"] == {"pass": 0, "unverified": 0, "fail": 0}
 
 
@@ -244,6 +278,7 @@ def test_a_brake_that_is_part_of_a_motor_must_be_named():
     [
         ({"load": {"inertia": 1}}, "load", "takes the place"),
         ({"mechanism": HOIST | {"velocity": 1}}, "speed", "2546 r/min"),
+        ({"slip_speed": 100}, "slip_speed", "full speed"),
         ({"speed": None}, "speed", "mechanism.velocity"),
         (
             {"mechanism": ROLL | {"kind": "unwinder", "core_diameter": 1}},
