@@ -167,7 +167,8 @@ def screen(
     if pool.count > stages.MOST_IN_FULL:
         in_doubt = np.empty(trial.shape, dtype=bool)
         for row, job in enumerate(jobs):
-            in_doubt[row] = ranker.rests_on_rough_figures(row, job.brief)
+            passed = considered[row] & ~(screening.fails[row] | screening.is_open[row])
+            in_doubt[row] = ranker.rests_on_rough_figures(row, job.brief, passed)
         staged.settle(in_doubt)
     verdicts = []
     for is_considered, fails, is_open in zip(

@@ -1,5 +1,8 @@
 """Works on a few of a trial's cells, and puts the results back."""
 
+import math
+from copy import copy
+
 import numpy as np
 
 from selector.arrays import Floats, Indices, Number, Truth
@@ -12,8 +15,19 @@ class Cells:
 
     def __init__(self, mask: Truth, shape: tuple[int, ...]) -> None:
         self._shape = shape
-        self._places = np.flatnonzero(np.broadcast_to(mask, shape))
-        self.count = len(self._places)
+        self.places = np.flatnonzero(
+            mask if np.size(mask) == math.prod(shape) else np.broadcast_to(mask, shape)
+        )
+
+    @property
+    def count(self) -> int:
+        return len(self.places)
+
+    def then(self, others: "Cells") -> "Cells":
+        """These cells and then the others, which may repeat some."""
+        joined = copy(self)
+        joined.places = np.concatenate([self.places, others.places])
+        return joined
 
     def __call__(self, values: Number) -> Number:
         """Their values in a row, from anything that broadcasts to the shape."""
@@ -22,26 +36,26 @@ class Cells:
             return np.full(self.count, values.flat[0])
         if values.ndim == 1:
             is_one_row = self._shape[0] == 1
-            return values.take(self._places if is_one_row else self._places % self._shape[1])
+            return values.take(self.places if is_one_row else self.places % self._shape[1])
         if values.shape != self._shape:
-            return values.take(self._places // self._shape[1])
-        return values.take(self._places)
+            return values.take(self.places // self._shape[1])
+        return values.take(self.places)
 
     def into(self, others: Number, values: Number) -> Floats:
         """`values` in these cells, and `others` in the rest."""
         whole = np.empty(self._shape)
         whole[...] = others
-        whole.put(self._places, values)
+        whole.put(self.places, values)
         return whole
 
     def where(self, holds: Truth) -> Truth:
         """True in those of these cells where it `holds`, and nowhere else."""
         whole = np.zeros(self._shape, dtype=bool)
-        whole.put(self._places, holds)
+        whole.put(self.places, holds)
         return whole
 
     def rows_of(self, view: View) -> Indices:
-        rows: Indices = self._places % self._shape[1] if view.rows is None else self(view.rows)
+        rows: Indices = self.places % self._shape[1] if view.rows is None else self(view.rows)
         return rows
 
     def torque_curves(self, view: View, scale: Number) -> TorqueCurves:

@@ -43,6 +43,9 @@ class Course(NamedTuple):
     reach: Number
 
 
+_UNKNOWN = Course(*(np.nan,) * 5)
+
+
 @dataclass
 class Motion:
     """`torque` is the makers' figure at the slip speed, and `scale` multiplies the whole curve."""
@@ -102,10 +105,9 @@ class Motion:
                 np.fmax(instant.value, at_most_torque() * varies), False, instant.is_ceiling
             )
             return instant._replace(is_ceiling=is_exact, safe=safe, is_rough=varies)
-        cells, switching = Cells(varies, self._shape), self.switching
+        switching = self.switching
         # The shorter the rise, the more of the work is the brake's.
-        late = self._follow(cells, np.where(switching.is_late, switching.rise, switching.pull_in))
-        highest = np.fmax(instant.value, cells.into(np.nan, late.work))
+        highest = np.fmax(instant.value, np.where(varies, self._followed[1, 1], np.nan))
         is_timed = both(instant.is_ceiling, switching.has_pull_in & switching.has_rise)
         gaps = tuple(gap._replace(is_known=gap.is_known | ~varies) for gap in switching.gaps)
         return Figure(
@@ -200,12 +202,7 @@ class Motion:
     def true_motion(self) -> Course:
         """Along the curve, also where that is the better one. NaN where it is not known."""
         varies = self.units["slipping_varies"] & self.is_timed & self.switching.has_pull_in
-        if self._true and not (varies & ~self._bends).any():
-            return Course(*(np.where(varies, each, np.nan) for each in self._true))
-        cells = Cells(varies, self._shape)
-        if not cells.count:
-            return Course(*(np.nan,) * 5)
-        return Course(*(cells.into(np.nan, x) for x in self._follow(cells, self.switching.pull_in)))
+        return Course(*np.where(varies, self._followed[0], np.nan)) if varies.any() else _UNKNOWN
 
     @cached_property
     def is_timed(self) -> Truth:
@@ -290,8 +287,22 @@ class Motion:
         """At the earliest switching times, where it can be the worse one. Elsewhere it is NaN."""
         if self.is_rough or not self._bends.any():
             return None
-        cells = Cells(self._bends, self._shape)
-        return Course(*(cells.into(np.nan, x) for x in self._follow(cells, self.switching.pull_in)))
+        return Course(*np.where(self._bends, self._followed[0], np.nan))
+
+    @cached_property
+    def _followed(self) -> Number:
+        """The true `Course` at the early and the late end of the pull-in, in one integration."""
+        wanted = self._bends | (self.units["slipping_varies"] & self.torque.is_floor)
+        early, late = (
+            Cells(wanted, self._shape),
+            Cells(wanted & self.switching.is_late, self._shape),
+        )
+        pull_in = np.concatenate([early(self.switching.pull_in), late(self.switching.rise)])
+        found = np.array(self._follow(early.then(late), pull_in))
+        ends = np.full((2, len(found), np.prod(self._shape)), np.nan)
+        ends[:, :, early.places] = found[:, : early.count]
+        ends[1][:, late.places] = found[:, early.count :]
+        return ends.reshape(2, len(found), *self._shape)
 
     @cached_property
     def _worst(self) -> Course | None:
@@ -342,12 +353,7 @@ class Motion:
         worst = np.array(self._at_late_end(cells, cells(self.torque.value), late))
         if self._true is None:
             return Course(*worst)
-        true = np.array([cells(each) for each in self._true])
-        is_late = self.switching.is_late & self._bends
-        if is_late.any():
-            some = Cells(is_late, self._shape)
-            at_end = self._follow(some, self.switching.rise)
-            true = np.maximum(true, [cells(some.into(-np.inf, each)) for each in at_end])
+        true = self._followed.reshape(2, len(worst), -1)[:, :, cells.places].max(axis=0)
         bends = cells(self._bends)
         worst[4] = np.where(bends, true[4], worst[4])
         worst = np.where(bends, np.maximum(worst, true), worst)
@@ -374,7 +380,7 @@ class Motion:
         if not self._overruns and self.case.role == "clutch":
             load_torque = np.maximum(load_torque, 0.0)
         curves = cells.torque_curves(self.units, self.scale)
-        time, work, angle, peak = follow(inertia, speed, curves, load_torque, cells(pull_in), rise)
+        time, work, angle, peak = follow(inertia, speed, curves, load_torque, pull_in, rise)
         top = cells(self.units["slipping_top"]) * (1 + TOLERANCE)
         is_past = (peak > top) & np.isfinite(time)
         peak = np.where(is_past, top, peak)

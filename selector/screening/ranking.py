@@ -70,7 +70,7 @@ class Ranker:
     def _is_slow(self, row: int) -> Number:
         return self._figure(Trial.longest_time)[row] > SLOW_SLIP
 
-    def rests_on_rough_figures(self, row: int, brief: Brief) -> Truth:
+    def rests_on_rough_figures(self, row: int, brief: Brief, passed: Mask) -> Truth:
         """Where the order could change if the torque curve were followed."""
         rank_by, life = brief.application.rank_by, _required_life(brief)
         if rank_by == "margin":
@@ -78,6 +78,10 @@ class Ranker:
         is_in_doubt: Truth = rank_by in ("life", "time", "lifetime_cost")
         if rank_by == "recommended" and life:
             is_in_doubt = ~(self._life[row] >= COMFORTABLE_LIFE * life)
+            first = self._smallest(passed & ~is_in_doubt, brief.application.limit)
+            if len(first) == brief.application.limit and not _avoids_slow(brief):
+                # The list is full, so only a smaller pass could still come into it.
+                is_in_doubt &= passed & (self.pool.size_order < self.pool.size_order[first[-1]])
         if _avoids_slow(brief):
             is_in_doubt |= ~self._is_slow(row) & ~(self._time[row] <= SLOW_SLIP)
         return is_in_doubt is not False and is_in_doubt & (self._figure(Trial.is_rough)[row] == 1)
