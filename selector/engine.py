@@ -211,7 +211,7 @@ def _pick(ranker: Ranker, row: int, job: Job, verdict: Verdicts) -> _Pick:
     best = ranker.best(row, brief, job.costs(ranker.pool), groups)
     smaller = best[:0]
     if len(best) and verdict.passed[best[0]] and _is_oversize(brief, ranker.pool, best[0]):
-        smaller = ranker.smaller(verdict.unverified, best[0])
+        smaller = ranker.smaller(brief, verdict.unverified, best[0])
     return _Pick(
         best, ranker.nearest_misses(row, verdict.failed, brief.application.limit, brief), smaller
     )

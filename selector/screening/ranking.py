@@ -1,6 +1,6 @@
 """Orders candidates, without sorting more of them than are returned."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -86,14 +86,29 @@ class Ranker:
             is_in_doubt |= ~self._is_slow(row) & ~(self._time[row] <= SLOW_SLIP)
         return is_in_doubt is not False and is_in_doubt & (self._figure(Trial.is_rough)[row] == 1)
 
-    def groups(self, row: int, brief: Brief, passed: Mask, unverified: Mask) -> list[Mask]:
+    def groups(self, row: int, brief: Brief, passed: Mask, unverified: Mask) -> Iterator[Mask]:
         """The candidates that do not fail, in the lots that are listed one after another."""
-        if brief.application.rank_by == "fit":
-            return [passed | unverified]
+        rank_by = brief.application.rank_by
+        if rank_by == "fit":
+            yield passed | unverified
+            return
+        yield from self._by_pace(row, brief, passed)
+        likely = self._large_enough(brief, unverified) if rank_by == "recommended" else unverified
+        yield from self._by_pace(row, brief, likely)
+        yield unverified & ~likely
+
+    def _by_pace(self, row: int, brief: Brief, group: Mask) -> list[Mask]:
         if not _avoids_slow(brief):
-            return [passed, unverified]
+            return [group]
         is_slow = self._is_slow(row)
-        return [group & pace for group in (passed, unverified) for pace in (~is_slow, is_slow)]
+        return [group & ~is_slow, group & is_slow]
+
+    def _large_enough(self, brief: Brief, among: Mask) -> Mask:
+        """Past its curve's end a unit cannot fail, but it is hardly stronger than it is rated."""
+        for role, view in self.pool.views.items():
+            if least := brief.demands[role]["min_dynamic_torque_nm"]:
+                among = among & ~(view["size"] < least * (1 - TOLERANCE))
+        return among
 
     def slow_time(self, row: int, brief: Brief, position: int) -> float | None:
         """The time of a candidate that was put last for it."""
@@ -102,18 +117,19 @@ class Ranker:
         time = float(self._figure(Trial.longest_time)[row, position])
         return time if np.isfinite(time) else None
 
-    def smaller(self, among: Mask, than: int) -> Indices:
-        """The smallest of some candidates, if it is smaller than a given one."""
-        smallest = self._smallest(among, 1)
+    def smaller(self, brief: Brief, among: Mask, than: int) -> Indices:
+        """The smallest likely one of some candidates, if it is smaller than a given one."""
+        smallest = self._smallest(self._large_enough(brief, among), 1)
         return smallest.compress(self.pool.size[smallest] < self.pool.size[than] * (1 - TOLERANCE))
 
-    def best(self, row: int, brief: Brief, costs: Costs | None, groups: list[Mask]) -> Indices:
+    def best(self, row: int, brief: Brief, costs: Costs | None, groups: Iterable[Mask]) -> Indices:
         """The first `limit` candidates, taking each of `groups` in turn."""
         order, room = self._order(row, brief, costs), brief.application.limit
         chosen = np.empty(0, dtype=np.intp)
         for group in groups:
-            if len(chosen) < room:
-                chosen = np.concatenate([chosen, order(group, room - len(chosen))])
+            chosen = np.concatenate([chosen, order(group, room - len(chosen))])
+            if len(chosen) == room:
+                break
         return chosen
 
     def nearest_misses(

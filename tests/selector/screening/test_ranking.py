@@ -169,3 +169,16 @@ def test_of_brakes_that_cannot_stop_the_load_the_largest_is_the_nearest_miss():
     rows = [unit("brake", f"B{t}", static_torque=t, dynamic_torque=t) for t in (5, 80, 20)]
     answer = ask(*rows, load={"inertia": 1, "torque": -100}, require={"stop_time": 1})
     assert order(answer, "rejected") == ["B80", "B20", "B5"]
+
+
+def test_a_unit_rated_below_the_need_is_neither_first_nor_the_smaller_one():
+    def rated_slowly(model, torque):
+        return unit("brake", model, ["static_torque"], dynamic_torque=[(100, torque)])
+
+    rows = rated_slowly("tiny", 0.5), rated_slowly("likely", 6), unit("brake", "large")
+    # 0.025 kg·m² from 1500 r/min in 1 s takes 3.9 N·m.
+    duty = {"load": {"inertia": 0.025}, "require": {"stop_time": 1}}
+    answer = ask(*rows, **duty)
+    assert order(answer) == ["large", "likely", "tiny"]
+    assert answer["smaller_unverified"]["brake"]["model"] == "likely"
+    assert order(ask(*rows, **duty, rank_by="size")) == ["large", "tiny", "likely"]
