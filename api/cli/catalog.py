@@ -62,7 +62,7 @@ def mapping_of(entries: tuple[str, ...]) -> dict[str, str]:
 @click.option("--maker", help="For rows that name none; likewise the next four.")
 @click.option("--series")
 @click.option("--role", help="clutch or brake.")
-@click.option("--family", help="dry_plate, spring_applied, tooth, wet_multi_plate or band.")
+@click.option("--family", help="Such as dry_plate or spring_applied. A wrong one lists them all.")
 @click.option("--source", help="Where the figures come from.")
 @click.option("--pages", help="Read only these pages of a PDF, such as 9,13-17.")
 @click.option("--model-pattern", help="Makes model names from bare sizes, such as 'FX{size}-B'.")

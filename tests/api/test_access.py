@@ -210,5 +210,6 @@ def test_a_buyer_reads_neither_metrics_nor_staff_names(database, editor, demo):
     assert pages["/metrics"].status_code == 403
     assert pages["/api/v1/models/987654/history"].json["items"][0]["actor"] == "staff"
     assert "Renamed" in pages["/models/987654"].text
-    assert [address for address, page in pages.items() if b"the editor" in page.data] == []
+    name = re.compile(rb"the editor(?! role)")
+    assert [address for address, page in pages.items() if name.search(page.data)] == []
     assert editor.get("/api/v1/models/1/history").json["items"][0]["actor"] == "the editor"

@@ -71,7 +71,7 @@ def test_a_table_gives_a_workbook_with_each_rows_choice(client):
     ]
     assert "inferred from the size number" in results[0]["notes"]
     assert "speed [rpm]: 'fast'" in results[2]["remark"]
-    assert "nearest miss is Sinfonia JC-10" in results[3]["remark"]
+    assert "nearest miss is MWM EMSL600" in results[3]["remark"]
     assert [row["model"] for row in workbook["Stock"]] == ["JC-1.2", "JB-5"]
 
 

@@ -18,7 +18,11 @@ HOLD = {"function": "clutch", "speed": 1750, "motor": {"power": 0.75}}
     ("change", "verdict", "reason"),
     [
         ({"ratings": {"brake": {"dynamic_torque": 20}}}, "fail", "JB-5, time: It takes 4.7 s"),
-        ({"ratings": {"brake": {"rise_time": None}}}, "unverified", "Not in the catalog: rise_time"),
+        (
+            {"ratings": {"brake": {"rise_time": None}}},
+            "unverified",
+            "Not in the catalog: rise_time",
+        ),
         ({"status": "discontinued"}, "withdrawn", "JB-5 is discontinued"),
         ({"ratings": {"brake": {"family": "tooth"}}}, "withdrawn", "not offered"),
     ],
