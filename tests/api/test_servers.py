@@ -135,7 +135,7 @@ def test_programs_that_start_together_migrate_and_load_once(empty_url):
     ]
     assert [process.wait(120) for process in started] == [0, 0, 0]
     database = Database(empty_url)
-    assert (database.revision(), len(all_records(database))) == (1, 58)
+    assert (database.revision(), len(all_records(database))) == (1, 223)
     database.close()
 
 

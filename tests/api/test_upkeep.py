@@ -172,10 +172,10 @@ def test_what_is_refused_changes_nothing(editor, viewer, database):
 
 
 def test_a_maker_in_another_case_is_the_same_maker(editor, database):
-    rows = "Fictional Works,F,FB-1,brake,tooth,5,,\nFICTIONAL  WORKS,F,FB-{},brake,tooth,6,,"
+    rows = "Fictional Works,F,FT-1,brake,tooth,5,,\nFICTIONAL  WORKS,F,FT-{},brake,tooth,6,,"
     report = imported(editor, HEADER + rows.format(1))
     assert any("safer figure is kept" in warning["message"] for warning in report["warnings"])
-    assert model_named(editor, "FB-1")["ratings"]["brake"]["static_torque_nm"] == 5
+    assert model_named(editor, "FT-1")["ratings"]["brake"]["static_torque_nm"] == 5
     imported(editor, HEADER + rows.format(2))
     assert [maker for maker, _, _ in fictional(database)[-2:]] == ["Fictional Works"] * 2
 

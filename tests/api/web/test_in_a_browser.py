@@ -92,7 +92,7 @@ def test_from_a_pasted_table_to_that_model_being_selected(open_page):
         page.get_by_label("Role").select_option("clutch")
         page.get_by_label("Family").select_option("dry_plate")
         press(page, "Preview")
-        page.get_by_label("Read Torque (Nm) as").fill("static_torque")
+        page.get_by_label("Read Torque (Nm) as").select_option("static_torque")
         press(page, "Preview again")
         press(page, "Import")
 

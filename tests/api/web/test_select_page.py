@@ -100,7 +100,7 @@ def test_an_unverified_model_names_what_to_ask_for_and_draws_no_guess(guest):
     page = visit(guest, "/", FLYWHEEL | {"load.inertia": "0.1", "filter.model": "JB-2.5"})
     question = page.rows("Candidates")[1]
     assert question.startswith("Passes if its")
-    assert "its dynamic torque is at least" in question
+    assert "its dynamic torque at 1750 r/min is at least" in question
     engagement, energy, _ = page.texts("//figure")
     assert "not in the catalog: dynamic torque at this speed, pull-in time, rise time" in engagement
     assert "heat dissipation for this duty is not in the catalog" in energy

@@ -153,7 +153,7 @@ def test_an_overhauling_load_that_overspeeds_the_brake_fails(speed, status):
 
 
 def test_a_run_up_past_the_torque_curve_is_unknown():
-    brake = unit("brake", dynamic_torque=[(500, 45), (1500, 30)])
+    brake = unit("brake", actuation="power_off", dynamic_torque=[(500, 45), (1500, 30)])
     found = checks(only(brake, load=LOAD | {"torque": -20}, require={"stop_time": 9}))
     for rule in ("dynamic_torque", "time", "energy"):
         assert (found[rule]["status"], found[rule]["missing"]) == ("unknown", ["dynamic_torque"])
@@ -189,9 +189,9 @@ def test_a_heat_rating_holds_only_for_its_slip_time(longest, status):
     assert statuses(candidate)["heat"] == status
 
 
-@pytest.mark.parametrize(("factor", "status"), [(2.5, "pass"), (2.6, "fail")])
+@pytest.mark.parametrize(("factor", "status"), [(2.6, "pass"), (2.7, "fail")])
 def test_a_safety_factor_with_no_torque_multiplies_what_the_time_needs(factor, status):
-    """0.05 kg·m² at 1500 r/min needs 15.7 N·m to stop in 0.5 s."""
+    """0.048 kg·m² at 1500 r/min needs 15.1 N·m to stop in 0.5 s, and the brake gives 40."""
     candidate = only(unit("brake"), load=LOAD, safety_factor=factor, require={"stop_time": 0.5})
     assert statuses(candidate)["dynamic_torque"] == status
     assert "no torque to multiply" in ask(unit(), load=LOAD, safety_factor=factor)["warnings"][0]
@@ -252,7 +252,7 @@ def test_a_lone_brake_stops_the_motor_too_but_a_pairs_does_not():
     motor, halves = {"power": 1, "inertia": 0.1}, [unit("clutch"), unit("brake")]
     alone = ask(halves[1], motor=motor, load=LOAD)["demand"]["brake"]
     paired = ask(*halves, function="clutch_brake", motor=motor, load=LOAD)["demand"]["brake"]
-    assert (alone["load_inertia_kgm2"], paired["load_inertia_kgm2"]) == approx((0.15, 0.05))
+    assert (alone["load_inertia_kgm2"], paired["load_inertia_kgm2"]) == approx((0.148, 0.048))
 
 
 def test_dynamic_torque_stands_in_for_static_with_a_note():
