@@ -58,7 +58,7 @@ def refuse_missing(url: URL) -> None:
 def back_up(database: Storage, path: Path, force: bool = False) -> None:
     """Write one snapshot to `path`, which appears whole or not at all. Serving may go on.
 
-    Without `force` it replaces only a backup, and none of users' work with an unused database.
+    Without `force` it replaces only a backup, and none that is ahead of the database.
     """
     _refuse_the_database_itself(database, path)
     if path.exists() and not path.is_file():
@@ -122,8 +122,10 @@ def _refuse_the_database_itself(database: Storage, path: Path) -> None:
 def _refuse_to_overwrite(connection: Connection, path: Path) -> None:
     if (revision := backed_up_revision(path)) is None:
         reason = "exists and is no backup of Clutchwright"
-    elif revision > 1 and not _has_work(connection):
-        reason = f"holds work, and the database {describe(connection.engine.url)} has none"
+    elif revision > (own := _revision(connection)):
+        # Revisions never go back, so this is not the database that the file was made from.
+        where = describe(connection.engine.url)
+        reason = f"holds work up to revision {revision}, and the database {where} is at {own}"
     else:
         return
     raise InputError(Fault("file", f"{path} {reason}. Name another file, or add --force."))

@@ -19,7 +19,7 @@ from catalog.storage.copying import counters, raise_counters
 from catalog.tables import metadata
 from catalog.tables.access import browsers, sign_in_links, tokens
 from catalog.tables.base import now
-from catalog.tables.buying import visits
+from catalog.tables.buying import buyers, visits
 from catalog.tables.history import RECOVERY, RESTORE, catalog_state, changes, revisions
 
 # A kind and an id.
@@ -61,6 +61,7 @@ class Replaced:
     recoveries: set[int] = field(default_factory=set)
     revoked_tokens: list[dict[str, Any]] = field(default_factory=list)
     revoked_at: dict[str, datetime] = field(default_factory=dict)
+    buyers_secrets: list[tuple[int, datetime, str]] = field(default_factory=list)
     sessions: set[tuple[Any, ...]] | None = None
     counters: dict[str, int] = field(default_factory=dict)
     # The names of the tables that could not be read to their end.
@@ -88,6 +89,8 @@ class Replaced:
         revoked = select(tokens).where(tokens.c.revoked_at.is_not(None)).order_by(tokens.c.id)
         self.revoked_tokens = [row._asdict() for row in rows(tokens.name, revoked)]
         self.revoked_at |= {row["secret_hash"]: row["revoked_at"] for row in self.revoked_tokens}
+        present = select(buyers.c.id, buyers.c.created_at, buyers.c.secret_hash)
+        self.buyers_secrets = [tuple(row) for row in rows(buyers.name, present)]
         self.sessions = {
             tuple(row)
             for table, key in _SESSION_KEYS.items()
@@ -136,6 +139,9 @@ def _keep_access_ended(replaced: Replaced, connection: Connection) -> None:
         else:
             unnamed = {"name": "unknown", "role": "viewer", "secret_hash": secret_hash}
             connection.execute(insert(tokens).values(**unnamed, created_at=at, revoked_at=at))
+    for id_, created_at, secret_hash in replaced.buyers_secrets:
+        same = update(buyers).filter_by(id=id_, created_at=created_at)
+        connection.execute(same.values(secret_hash=secret_hash))
     if replaced.sessions is None:
         return
     for table, key in _SESSION_KEYS.items():

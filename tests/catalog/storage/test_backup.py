@@ -72,7 +72,7 @@ def test_a_database_that_does_not_exist_is_not_made_and_backed_up(empty_url, tmp
         assert "There is no Clutchwright database" in result.stderr
     assert {path.name for path in tmp_path.iterdir()} == {"default.sqlite3", "good"}
     # Another command has made the mistyped database.
-    cli("db", "upgrade")
+    cli("token", "create", "first", "--role", "admin")
     assert "holds work" in cli("db", "backup", good).stderr
     assert good.read_bytes() == before
 

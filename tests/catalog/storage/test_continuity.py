@@ -11,6 +11,7 @@ from sqlalchemy import select, text
 
 from catalog.access import tokens
 from catalog.database import Database
+from catalog.procurement.punchout import buyers
 from catalog.storage.backup import back_up, restore, restore_and_report
 from catalog.tables import metadata
 from catalog.tables.history import changes, revisions
@@ -111,6 +112,20 @@ def test_no_order_of_restores_revives_a_token_or_a_browser(database, token_for, 
             assert tokens.user_of_token(connection, revoked) is None
             assert tokens.user_of_browser(connection, signed_out) is None
             assert bool(tokens.user_of_token(connection, live)) == (name == "newer")
+
+
+def test_a_restore_does_not_revive_a_buyers_old_secret(database, tmp_path):
+    buyers.add_buyer(database, buyers.NewBuyer(name="Fictional", identity="works", secret="leaked"))
+    back_up(database, tmp_path / "backup")
+    buyers.change_buyer(database, "Fictional", buyers.BuyerChange(secret="renewed"))
+    restore(database, tmp_path / "backup")
+
+    def sign_in(secret):
+        return buyers.authenticate(database, "client", [buyers.Credential("works", secret, None)])
+
+    assert sign_in("renewed")["name"] == "Fictional"
+    with pytest.raises(buyers.WrongCredentialsError):
+        sign_in("leaked")
 
 
 def test_a_restore_signs_out_nobody_whom_the_backup_knows(database, token_for, tmp_path):
