@@ -174,9 +174,10 @@ def _by_ideas(ideas: Ideas, parts: Parts, setting: Setting) -> Meaning | None:
     for rule in RULES:
         if rule.holds(ideas, setting) and _fits(rule.name, parts):
             return Meaning(rule.name, rule.rank)
-    may_be_heat = setting.families & {"powder", "hysteresis"} and not any(
+    has_heat = setting.has("dynamic", "power") or any(
         map(setting.has, ("heat", "slip", "dissipation"))
     )
+    may_be_heat = setting.families & {"powder", "hysteresis"} and not has_heat
     is_in_watts = any(units.HEAT.knows(it) and units.HEAT.to_si(1.0, it) == 1 for it in parts.units)
     if (
         BARE_POWER.holds(ideas, setting)

@@ -198,7 +198,7 @@ def _check_cells(it: Candidate, before: Candidate | None) -> None:
     if not meaning.twin_units and halves(it.column):
         # Only such cells show that the `in` of `Bore in (mm)` is a unit.
         word = re.search(r"(\S+?)\.? ?[(\[][^(\[]*$", it.column.header)
-        if word and meaning.unit and meaning.quantity.knows(word[1]):
+        if word and meaning.unit and _is_another_unit(word[1], meaning):
             it.meaning = meaning = replace(
                 meaning, unit=word[1], twin_units=(word[1], meaning.unit)
             )
@@ -216,6 +216,11 @@ def _check_cells(it: Candidate, before: Candidate | None) -> None:
             it.column = replace(it.column, parts=(*it.column.parts, before.column.parts[-1]))
         elif not it.has_own_name:
             _ask_for_unit(it, meaning, "has no unit")
+
+
+def _is_another_unit(word: str, meaning: Meaning) -> bool:
+    quantity = meaning.quantity
+    return quantity.knows(word) and quantity.to_si(1.0, word) != quantity.to_si(1.0, meaning.unit)
 
 
 def _ask_for_unit(it: Candidate, meaning: Meaning, lack: str) -> None:

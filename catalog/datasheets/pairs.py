@@ -10,7 +10,7 @@ from catalog.files.cells import NOT_PUBLISHED, Cell, cell_text
 from catalog.files.tables.columns import Column
 from selector.quantities.numerals import plain_text
 
-_FIGURE = r"[øØ⌀φΦ]?[.,]?\d[\d.,']*(?: \d{3})*(?: ?[x×] ?10\^?[+-]?\d+|[eE][+-]?\d+)?"
+_FIGURE = r"[øØ⌀φΦ]?[.,]?\d+(?:[.,']\d+)*(?: \d{3})*(?: ?[x×] ?10\^?[+-]?\d+|[eE][+-]?\d+)?"
 _IN_BRACKETS = re.compile(r"([.,]?\d[^()\[\]{}]*?) ?[(\[{] ?([.,]?\d[^()\[\]{}]*?) ?[)\]}]")
 _SLASHED = re.compile(rf"({_FIGURE}|-) ?/ ?({_FIGURE}|-)")
 _STACKED = re.compile(r"\s*([.,]?\d.*?)\s*\n\s*([.,]?\d.*?)\s*")

@@ -20,6 +20,7 @@ from catalog.files.findings import Findings
 from catalog.files.tables.asides import check_asides
 from catalog.files.tables.columns import Column, Table
 from catalog.files.tables.decimals import Decimals
+from catalog.files.tables.finder import lack_of_key
 from catalog.files.tables.merges import spread_merged
 from catalog.files.tables.previews import PreviewTable, preview_table
 from catalog.records import FileRow
@@ -54,9 +55,8 @@ class Understood:
         check_asides(table, findings, [it.spec for it in meanings if it.rank == MAPPED])
         check_roles(table, self.candidates, self.texts, findings)
         model = next((it.column for it in self.candidates if it.name == "model"), None)
-        if model is None and not findings.faults:
-            message = "No column names the model. Add one, or map one."
-            findings.faults.add(table.fault("model", message))
+        if model is None:
+            findings.faults.add(lack_of_key(table, "model"))
         if model is None or findings.faults:
             return []
         values = self.texts.values | ratings.values

@@ -43,6 +43,11 @@ _SPELLED_OTHERWISE = (
     (re.compile(r"\bm[.·* ]?daN\b"), "daN·m"),
     (re.compile(r"\ba\. ?c\b\.?|\bA\. ?C\b\.?|\bc\.a\b\.?"), " AC "),
     (re.compile(r"\b[dc]\. ?c\b\.?|\bD\. ?C\b\.?"), " DC "),
+    # A rating for some minutes is not the one for steady work.
+    (
+        re.compile(r"(?<![\w.,/^-])\d{1,2} ?(?:min(?:ute)?[sn]?\b(?![\^-])|分間?|分钟)", re.I),
+        " peak ",
+    ),
     (re.compile(r"(?<![\d.,±])(?:80|90|95|100) ?%"), " full "),
 )
 _TOLERANCE = re.compile(r"(?:±|\+/-) ?\d+(?:[.,]\d+)? ?%")
@@ -69,7 +74,7 @@ _WORD = re.compile(rf"1?[{_CJK}]+|[^\W_{_CJK}]+")
 _CAMEL = re.compile(r"(?<=[a-z]{3})(?=[A-Z])|(?<=[a-z]{4})(?=\d$)")
 _SYMBOL = re.compile(
     r"[^\W\d_]|[TMJNQWEPUSDtnm][A-Za-z]?(?:\d{1,2}[A-Za-z]?)?|[TMJQWEPU](?:[a-z]{2}l|ar|br|rr)"
-    r"|[TMJQ][A-Z]{2}|[TMJQWEPUnt][A-Z][a-z]{1,2}|[A-Za-z]\d{1,2}"
+    r"|[TMJQWE][A-Z]{2}|[TMJQWEPUnt][A-Z][a-z]{1,2}|[A-Za-z]\d{1,2}"
     r"|[TMJQWEPUGVntm](?:BR|Br)[A-Za-z\d]?|[GVtmn](?:[BN]|br)"
 )
 _SUBSCRIPTS = frozenset(
@@ -136,7 +141,8 @@ def take_apart(text: str) -> Parts:
     plain = plain_text(_RAISED_MARKS.sub(" ", text))
     marks = (*_RAISED_MARKS.findall(text), *_MARKS.findall(plain))
     plain, speed = _without_speed(_TOLERANCE.sub(" ", _MARKS.sub(" ", plain)))
-    plain, basis = _without_basis(_USUAL_CONDITIONS.sub(" ", plain))
+    plain, is_energised = _USUAL_CONDITIONS.subn(" ", plain)
+    plain, basis = _without_basis(plain)
     for pattern, spelling in _SPELLED_OTHERWISE:
         plain = pattern.sub(spelling, plain)
     temperatures = list(_TEMPERATURE.finditer(plain))
@@ -161,6 +167,9 @@ def take_apart(text: str) -> Parts:
         words.ideas.add("min")
     if words.ideas & {"outer", "inner"} and re.search("[Øø⌀φΦ]", plain):
         words.ideas.add("diameter")
+    if is_energised and {"torque", "min"} <= words.ideas:
+        # What the maker guarantees, not the drag at the bottom of the range.
+        words.ideas.add("full")
     if speed:
         words.ideas.add("at_rest" if speed == "0" else "at_speed")
     if volts and "voltage" in words.ideas:
@@ -302,14 +311,20 @@ def _read_word(token: str, key: str, found: _Words) -> None:
     elif len(key) <= LONGEST_HEADER and (pieces := list(_cut(key, stems, _SHORTEST_STEM))):
         if all(piece in stems for piece in pieces):
             found.ideas.update(*(stems[piece] for piece in pieces))
-        elif token[0] in "TMJnNQWEPUDdtmZf" and _SUBSCRIPTS & words.get(key[1:], set()):
-            # A letter with a word as its subscript: nmax, Mdyn, Wtotal.
-            found.symbols.add(key[0])
-            found.ideas |= words[key[1:]]
+        elif cut := _start_of_subscript(token, key):
+            found.symbols.add(key[:cut])
+            found.ideas |= words[key[cut:]]
         elif not re.fullmatch("[1-9]", key):
             # The last stem of a compound says what it is, and so which meanings to offer.
             found.ideas |= stems[pieces[-1]] if len(pieces[-1]) > 3 else frozenset()
             found.unknown.append(token)
+
+
+def _start_of_subscript(token: str, key: str) -> int:
+    """Of a symbol with a word as its subscript: nmax, Mdyn, WRmax. Otherwise 0."""
+    cuts = (1, 2) if token[:2].isupper() else (1,)
+    found = (cut for cut in cuts if _SUBSCRIPTS & lexicon().words.get(key[cut:], set()))
+    return next(found, 0) if token[0] in "TMJnNQWEPUDdtmZf" else 0
 
 
 def _cut(word: str, known: Mapping[str, Ideas], shortest: int) -> Iterator[str]:

@@ -83,7 +83,9 @@ RULES = (
     _rule("static_torque", "torque at_rest", _TORQUE, WEAK),
     _rule("drag_torque", "torque drag", "moment max min off"),
     _rule("drag_torque", "torque min", "moment range", WEAK, _SLIPPING),
-    _rule("dynamic_torque", "torque", "moment max range capacity continuous full", WEAK, _SLIPPING),
+    _rule(
+        "dynamic_torque", "torque", "moment min max range capacity continuous full", WEAK, _SLIPPING
+    ),
     _rule("static_torque", "torque", "moment max capacity", WEAK, ("tooth",)),
     _rule("torque_derating", "derating", "torque moment"),
     _rule("max_speed_vertical", "speed max vertical", "rotating operating hub"),
@@ -95,6 +97,7 @@ RULES = (
     _rule("heat_vertical", "heat vertical", "dissipation capacity"),
     _rule("heat_dissipation", "heat", f"{_COOLING} hourly minutely rotating outer inner"),
     _rule("heat_dissipation", "power friction|slip|switch|energy", f"{_COOLING} hourly minutely"),
+    _rule("heat_dissipation", "power dynamic continuous", _COOLING, families=_SLIPPING),
     _rule("heat_dissipation", "power braking max", _COOLING),
     _rule("heat_dissipation", "energy rate|hourly|minutely", f"{_COOLING} total"),
     _rule("heat_dissipation", "dissipation", _COOLING, families=_SLIPPING),

@@ -106,14 +106,18 @@ def _check(tables: list[Table], vocabulary: Vocabulary, findings: Findings) -> N
     records = sum(map(len, tables))
     if records > limits.MOST_ROWS:
         raise limits.too_many_rows()
-    key = vocabulary.key
-    for table in tables:
-        if key and all(column.name != key for column in table.columns):
-            headers = ", ".join(quoted(column.label) for column in table.columns[:10])
-            message = f"No {key} column was found among {headers}. Name one '{key}', or map one."
-            findings.faults.add(table.fault(key, message))
+    # Where headers are guessed at, their reader may still find the key by its cells.
+    if (key := vocabulary.key) and not vocabulary.guess:
+        keyless = (it for it in tables if all(column.name != key for column in it.columns))
+        findings.faults.add(*(lack_of_key(table, key) for table in keyless))
     if not records:
         findings.warnings.add(Fault("file", "The file has no rows of data."))
+
+
+def lack_of_key(table: Table, key: str) -> Fault:
+    headers = ", ".join(quoted(column.label) for column in table.columns[:10])
+    message = f"No {key} column was found among {headers}. Name one '{key}', or map one."
+    return table.fault(key, message)
 
 
 def _tables_in(grid: Grid, vocabulary: Vocabulary, findings: Findings) -> Iterator[Table]:

@@ -1,6 +1,7 @@
 """Join the lines of a header: groups above, and subheadings, symbols and units below."""
 
 import re
+from itertools import accumulate
 
 from catalog.files.cells import NOT_PUBLISHED, Cell, Cells, cell_text
 from catalog.files.tables.headers import LONGEST_HEADER, is_unit_label, name_key
@@ -91,6 +92,23 @@ def with_line_below(
             return [(*own, as_unit(t)) if t else own for own, t in zip(parts, added, strict=True)]
     joined = _with_subheadings(parts, added, apart, vocabulary)
     return joined or (_with_all(parts, added) if is_merged_down else None)
+
+
+def with_line_over_units(
+    parts: list[tuple[str, ...]], line: Cells, below: Cells, vocabulary: Vocabulary
+) -> list[tuple[str, ...]] | None:
+    """No record stands between a header and its units, even if it looks like one: `5 minutes`."""
+    texts, units = line_texts(line), list(filter(None, line_texts(below)))
+    names = [vocabulary.name_of(" ".join(own)) for own in parts]
+    has_key = any(
+        text and name in vocabulary.texts for text, name in zip(texts, names, strict=True)
+    )
+    if has_key or len(units) < 2 or not all(map(is_unit_like, units)):
+        return None
+    if 2 * sum(map(is_unit_label, units)) < len(units):
+        return None
+    groups = accumulate(parts, lambda group, own: own or group)
+    return [(*g, text) if text else own for g, own, text in zip(groups, parts, texts, strict=True)]
 
 
 def _with_all(parts: list[tuple[str, ...]], added: list[str]) -> list[tuple[str, ...]]:

@@ -10,6 +10,8 @@ from selector.quantities.units import is_unit
 LONGEST_HEADER = 200
 
 _OTHER_BRACKETS = str.maketrans("【】〔〕{}", "[][][]")
+# Chinese sheets put the sign of a limit with the unit: `≤s`.
+_PADDING = " ,;*·≤≥≦≧"
 _FOOTNOTE_MARK = re.compile(r"(?:[*※†‡]+ ?\d{0,2}|[ ^]\d\))(?= *(?:$|\())")
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _POWER = re.compile(
@@ -56,7 +58,7 @@ def split_header(text: str) -> Header:
         plain = _POWER.sub(" ", plain)
     lost = _FLATTENED_POWER.search(plain)
     plain = _FLATTENED_POWER.sub(" ", plain)
-    bracketed = [(square or round_).strip(" ,;*·") for square, round_ in _BRACKETS.findall(plain)]
+    bracketed = [(square or round_).strip(_PADDING) for square, round_ in _BRACKETS.findall(plain)]
     bracketed = [re.sub("^in (?=.)", "", it) if not is_unit(it) else it for it in bracketed]
     return Header(
         " ".join(_FOOTNOTE_MARK.sub(" ", _BRACKETS.sub("()", plain)).replace("()", " ").split()),

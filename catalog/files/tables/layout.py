@@ -15,6 +15,7 @@ from catalog.files.tables.header_lines import (
     line_texts,
     with_line_above,
     with_line_below,
+    with_line_over_units,
 )
 from catalog.files.tables.headers import is_unit_label, name_key, split_header
 from catalog.files.tables.vocabulary import Vocabulary, starts_with_number
@@ -183,6 +184,8 @@ def header_band(block: Block, line: int, floor: int, vocabulary: Vocabulary) -> 
     apart = {index for index, text in enumerate(above) if text and text != above[index - 1]}
     while end < min(len(block.cells), line + 1 + _MOST_SUBHEADERS):
         joined = with_line_below(parts, _own_cells(block, end), apart, vocabulary)
+        if joined is None and vocabulary.guess and end + 1 < len(block.cells):
+            joined = with_line_over_units(parts, *block.cells[end : end + 2], vocabulary)
         if joined is None:
             break
         parts, end = joined, end + 1

@@ -17,6 +17,8 @@ ASKED = {
     "53-us-cface-module": ["mass"],
     # A nominal torque may be static or dynamic.
     "66-fr-frein-manque": ["static_torque"],
+    # An external inertia may be the load's.
+    "73-us-hysteresis": ["inertia"],
 }
 
 

@@ -173,3 +173,15 @@ def test_a_header_that_stands_twice_is_mapped_by_its_place():
     assert second == "inertia [kgm2] (column C)"
     [row] = values(data, mapping={second: "inertia_rotor"})
     assert (row["inertia"], row["inertia_rotor"]) == (1, 2)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Heat dissipation (5 min) [W]",
+        "Slip power (intermittent) [W]",
+        "Verlustleistung (kurzzeitig)",
+    ],
+)
+def test_a_rating_for_a_short_time_is_not_the_steady_one(header):
+    assert recognise(header) is None
