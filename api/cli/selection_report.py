@@ -171,7 +171,7 @@ def _echo_working(console: Console, candidate: Candidate) -> None:
         for check in unit["checks"]:
             status = Text(check["status"], _COLOURS[check["status"]])
             case = [governing_case(unit, check)] if "cases" in unit else []
-            message = f"{check['message']} {check.get('remedy', '')}".rstrip()
+            message = f"{check['message']} {sentences.advice(check)}".rstrip()
             checks.add_row(check["rule"], *case, status, _margin(check["margin"]), message)
         console.print(Padding(checks, (0, 0, 0, 2), expand=False))
         _echo_results(console, unit)

@@ -44,7 +44,7 @@ RESULTS = {
     "dynamic_torque_nm": "Dynamic torque",
     "time_s": "Time",
     "time_on_curve_s": "Time along the torque curve",
-    "stop_angle_deg": "Angle to stop",
+    "stop_angle_deg": "Angle to stop, at the brake",
     "stop_distance_m": "Stopping distance",
     "min_stop_distance_m": "Shortest stop",
     "deceleration_ms2": "Deceleration",
@@ -186,7 +186,7 @@ def check_line(unit: UnitResult, check: CheckResult) -> CheckLine:
         UNKNOWN if check["margin"] is None else SIGNS[side] + signed_percent(check["margin"]),
         shown.sentence(check["formula"]),
         message,
-        said(check.get("remedy", ""), known, is_remedy=True),
+        said(sentences.advice(check), known, is_remedy=True),
         governing_case(unit, check),
         is_condition,
     )

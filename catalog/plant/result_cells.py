@@ -76,7 +76,7 @@ def remark_on(answer: Selection | None, faults: Sequence[Fault]) -> str:
         name = f"{maker(candidate)} {model_names(candidate)}"
         said.append(f"Nothing passes. The nearest miss is {name}.")
         said += [
-            f"{check['rule']}: {check['message']} {check.get('remedy', '')}".rstrip()
+            f"{check['rule']}: {check['message']} {sentences.advice(check)}".rstrip()
             for unit in halves(candidate).values()
             for check in unit["checks"]
             if check["status"] == "fail"

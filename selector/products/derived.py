@@ -151,13 +151,15 @@ def _valley(curve: Curves) -> Number:
 
 
 def level_torque(ratings: Any, level: Number) -> Columns:
-    """The columns of `_slipping` where a constant `level`, if not NaN, stands for the curve."""
-    is_kept = np.isnan(level)
-    torques = ("first_slipping_torque", "least_slipping_torque", "most_slipping_torque")
+    """The columns of `_slipping` where a constant `level`, if not NaN, stands for the curve.
+
+    The curve's own points stay in the catalog, so they still count as its greatest torque.
+    """
+    is_kept, most = np.isnan(level), np.fmax(level, ratings["most_slipping_torque"])
+    greatest = ("first_slipping_torque", "most_slipping_torque", "slipping_ceiling")
     return {
-        **{
-            name: np.where(is_kept, ratings[name], level) for name in (*torques, "slipping_ceiling")
-        },
+        **{name: np.where(is_kept, ratings[name], most) for name in greatest},
+        "least_slipping_torque": np.where(is_kept, ratings["least_slipping_torque"], level),
         **{
             name: ratings[name] & is_kept
             for name in ("slipping_is_curve", "slipping_rises", "slipping_varies")

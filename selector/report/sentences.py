@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from selector.products.ratings import RATINGS
-from selector.report.answer import Candidate, Need, Selection, UnitResult, halves
+from selector.report.answer import Candidate, CheckResult, Need, Selection, UnitResult, halves
 from selector.report.messages import exact_amount, is_of_the_request
 
 _SUBJECT_OF = {
@@ -55,6 +55,12 @@ def needs_of(unit: UnitResult) -> list[Need]:
             if side != "equals" and (need[side] > known[side]) == (side == "at_least"):
                 merged[key] = need
     return list(merged.values())
+
+
+def advice(check: CheckResult) -> str:
+    """What would make one check pass, or nothing."""
+    needs = check.get("needs")
+    return passes_if(needs, "It passes this") if needs else check.get("remedy", "")
 
 
 def questions(unit: UnitResult) -> list[str]:

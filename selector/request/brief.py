@@ -51,7 +51,7 @@ class Brief(Remarks):
         self.drive = self.shaft.drive
         period = application.service_period or application.require.life
         self.service_cycles = cycles_in(period, application, self)
-        self.unchecked = cautions.unchecked(self.cases)
+        self.unchecked = cautions.unchecked(application, self.cases)
         cautions.remark_on(application, self.cases, self.demands, self)
 
     def _add_cases(self) -> None:

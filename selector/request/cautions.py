@@ -25,7 +25,7 @@ _LONGEST = {
 }
 
 
-def unchecked(cases: Cases) -> list[Subject]:
+def unchecked(application: Application, cases: Cases) -> list[Subject]:
     """What the request gave too little to check, on either half, of all that can apply."""
     lacking: set[str] = set()
     for duties in cases.values():
@@ -47,7 +47,14 @@ def unchecked(cases: Cases) -> list[Subject]:
             "life": case.is_running and not (has_energy and duty.life),
         }
         lacking.update(filter(is_lacking.get, is_lacking))
+    if not application.is_running:
+        lacking |= _asked_of_a_slip(application)
     return [subject for subject in _SUBJECTS if subject in lacking]
+
+
+def _asked_of_a_slip(application: Application) -> set[str]:
+    asked = {name for name, value in application.require if value} - {"fail_safe", "max_torque"}
+    return {"life" if name == "life" else "time" for name in asked}
 
 
 def remark_on(
@@ -74,7 +81,7 @@ def remark_on(
     if application.is_running:
         _on_slipping(application, next(iter(cases.values()))[0], remarks)
         return
-    if any(value for name, value in application.require if name not in ("fail_safe", "max_torque")):
+    if _asked_of_a_slip(application):
         remarks.warn("Nothing slips at rest, so the required time, stop and life are not checked.")
     if application.duty.service == "holding":
         remarks.warn("engagement is at_rest, so no emergency stop is checked.")
@@ -116,3 +123,17 @@ def _on_slipping(application: Application, duty: Duty, remarks: Remarks) -> None
         remarks.assume("No load inertia is given, so time and energy are not known.")
     if duty.driver_inertia:
         remarks.assume("motor.inertia includes the driving half of the clutch.")
+    if application.function == "brake" and duty.inertia and not duty.motor_inertia:
+        _on_the_rotor(application, remarks)
+
+
+def _on_the_rotor(application: Application, remarks: Remarks) -> None:
+    """A machine's inertia cannot include its motor's, as a plain load's may."""
+    mechanism = application.mechanism
+    if mechanism and (application.motor or application.driveline or mechanism.ratio > 1):
+        remarks.warn(
+            "motor.inertia is not given, so no motor is counted. If the brake stops one too, the "
+            "stop is longer and hotter than shown: behind gears, a rotor often outweighs the load."
+        )
+    elif application.motor:
+        remarks.assume("motor.inertia is not given, so the load's inertia must include the motor.")

@@ -36,7 +36,9 @@ def _gaps(application: "Application") -> Iterator[Fault]:
     if not (motor or application.slip or application.mechanism) and application.load.is_empty:
         yield Fault("load", "Give at least one of mechanism, motor, load and slip.")
     if motor and not (motor.power or motor.free) and application.function != "brake":
-        yield Fault("motor.power", "This field is required.")
+        yield Fault(
+            "motor.power", "This field is required, as a clutch carries the motor's torque."
+        )
     if application.brake_ratio and not (motor and motor.power):
         yield Fault("motor", "brake_ratio multiplies the motor's torque, so give motor.power.")
     life, service_period = application.require.life, application.service_period

@@ -251,8 +251,12 @@ class Evaluation:
             value = instant_energy(inertia.value, speed, torque.value, self.opposing_torque)
             return Figure(value, inertia.is_floor, both(inertia.is_ceiling, torque.is_floor), gaps)
         # A load that helps takes a share of ½Jω², and the more, the weaker the brake.
-        helping = self.opposing_torque * torque.is_floor
-        value = instant_energy(inertia.value, speed, torque.value, helping)
+        helping, strongest = self.opposing_torque * torque.is_floor, torque.value
+        if isinstance(self.units, TrialView):
+            # A trial torque is asked for as a least value, so any stronger one must pass too.
+            ceiling = self.with_friction(self.units["torque_ceiling"])
+            strongest = np.where(np.isnan(self.units.level_torque), strongest, ceiling)
+        value = instant_energy(inertia.value, speed, strongest, helping)
         return Figure(value, torque.is_floor, inertia.is_ceiling, gaps)
 
     @cached_property

@@ -87,6 +87,17 @@ def dynamic_torque(unit: Evaluation, _: Evaluation | None) -> Checks:
     duty, case = unit.duty, unit.case
     if (case.opposition > 0 or case.overhauls) and not case.is_limiter:
         yield Check(Figure(np.abs(duty.load_torque)), unit.motion.least_torque, is_strict=True)
+        if duty.motor_peak_torque is not None:
+            load, peak = duty.opposing_torque, duty.motor_peak_torque
+            words = ("The load holds back", "the motor stalls at", "a load torque below {capacity}")
+            yield Check(
+                Figure(load),
+                Figure(peak),
+                applies=load >= peak,
+                is_strict=True,
+                words=words,
+                formula="Tl < the motor's peak torque",
+            )
     if duty.dynamic_torque is not None:
         words = ("The duty needs", "the slipping unit gives", "a demand of at most {capacity}")
         yield Check(Figure(duty.dynamic_torque), unit.motion.least_torque, words=words)

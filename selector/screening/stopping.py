@@ -44,7 +44,9 @@ def half_spread(unit: Evaluation) -> Figure:
 def _shortest(motion: Motion) -> Figure:
     """By the better of the formula and the true motion."""
     value, varies = motion.formula.angle, motion.units["slipping_varies"]
-    is_exact = motion.is_timed & motion.switching.has_pull_in
+    # A trial's level torque, below the points of a curve, gives no shortest stop.
+    is_level = motion.units["most_slipping_torque"] <= motion.units["least_slipping_torque"]
+    is_exact = motion.is_timed & motion.switching.has_pull_in & (varies | is_level)
     if motion.is_rough:
         return Figure(value, is_exact & ~varies, is_exact & ~varies, is_rough=varies)
     value = np.where(varies, np.minimum(value, motion.true_motion.angle), value)

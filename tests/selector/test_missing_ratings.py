@@ -121,7 +121,7 @@ def test_one_missing_limit_is_the_demand_itself():
         only(unit(without=["max_speed"], heat_dissipation=99), speed=1450, load={"torque": 5})
     )["speed"]
     assert check["needs"] == [{"rating": "max_speed", "at_least": 1450, "unit": "rpm"}]
-    assert check["remedy"] == "It passes this if its maximum speed is at least 1450 r/min."
+    assert sentences.advice(check) == "It passes this if its maximum speed is at least 1450 r/min."
 
 
 def test_one_missing_input_is_found_to_one_percent():
@@ -197,3 +197,43 @@ def test_an_overhauling_load_past_a_clutchs_curve_is_asked_about():
         only(clutch, load={"inertia": 0.025, "torque": -3.7}, require={"engage_time": 1})
     )["time"]
     assert (check["needs"][0]["rating"], check["needs"][0]["speed_rpm"]) == ("dynamic_torque", 1500)
+
+
+def supposing(candidate, better):
+    """Its needs as a designer would type them, each `better` times on the safe side."""
+    [half] = halves(candidate).values()
+    needs = sentences.needs_of(half)
+    capped = {need["rating"] for need in needs if "at_most" in need}
+    ratings = {}
+    for need in sorted(needs, key=lambda need: "at_least" in need):
+        name = need["rating"]
+        if "at_most" in need:
+            ratings[name] = need["at_most"] / better
+        elif name in capped:
+            ratings[name] = need["at_least"]
+        else:
+            at = f" @ {need['speed_rpm']} rpm" if "speed_rpm" in need else ""
+            ratings[name + at] = need["at_least"] * better
+    return [{"maker": half["maker"], "model": half["model"], "ratings": ratings}]
+
+
+BELT = {"kind": "conveyor", "mass": 1000, "diameter": 0.2, "ratio": 15, "friction": 0.1}
+HOIST = {"kind": "hoist", "mass": 250, "diameter": 0.2, "ratio": 30, "inertia": 4}
+
+
+@pytest.mark.parametrize("better", [1, 1.2])
+@pytest.mark.parametrize(
+    ("curve", "application"),
+    [
+        (None, {"mechanism": BELT, "require": {"stop_time": 2, "max_deceleration": 1.5}}),
+        (None, {"mechanism": BELT, "require": {"stop_time": 1}, "duty": {"rate": 2}}),
+        ([(100, 30)], {"mechanism": BELT, "require": {"life": 1e5}}),
+        (None, {"mechanism": HOIST, "require": {"stop_distance": 0.15}}),
+    ],
+)
+def test_values_on_the_safe_side_of_the_needs_pass_too(curve, application, better):
+    lacks = ["inertia", "pull_in_time", "rise_time", "max_energy", "heat_dissipation", "total_work"]
+    brake = unit("brake", without=lacks, family="spring_applied", dynamic_torque=curve)
+    brake = {name: value for name, value in brake.items() if value is not None}
+    supposed = supposing(only(brake, **application), better)
+    assert only(brake, **application, supposed=supposed)["verdict"] == "pass"

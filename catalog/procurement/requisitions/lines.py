@@ -1,6 +1,6 @@
 """Turns what a requisition asks for into lines with today's prices."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
@@ -18,14 +18,13 @@ from catalog.procurement.offers.offers import get_offer
 from catalog.procurement.offers.price_book import PriceBook, Terms
 from catalog.procurement.offers.references import model_named, supplier_named
 from catalog.procurement.offers.suppliers import Supplier
+from catalog.procurement.requisitions.duty import duty_phrases
 from catalog.records import ModelRecord
 from selector.errors import Fault, InputError, refuse
 from selector.quantities import units
 from selector.quantities.fields import Name, Note, Request, read
-from selector.quantities.numerals import significant
-from selector.report.answer import Candidate, Selection, Verdict, halves
+from selector.report.answer import Verdict
 from selector.request.application import Filter
-from selector.request.demand import Demand
 
 
 class LineBody(Request):
@@ -150,41 +149,13 @@ def _wishes(connection: Connection, path: str, body: LineBody, currency: str | N
             supplier,
             candidate["verdict"],
             caveats,
-            list(_duty(saved["answer"], candidate, model_id)) if caveats["to_confirm"] else [],
+            list(duty_phrases(saved["answer"], request, candidate, model_id))
+            if caveats["to_confirm"]
+            else [],
             list(remarks),
         )
         for model_id, caveats in caveats_of(saved["answer"], candidate).items()
     ]
-
-
-def _duty(answer: Selection, candidate: Candidate, model_id: int) -> Iterator[str]:
-    """What the supplier must compare the missing ratings with."""
-    for role, unit in halves(candidate).items():
-        if unit["id"] != model_id:
-            continue
-        # Without a rating, a check's own demand may be unknown too. These figures never are.
-        if conditions := ", ".join(_conditions(answer["demand"][role])):
-            yield f"each {role} works with {conditions}"
-        for check in unit["checks"]:
-            subject = f"{role} {check['rule'].replace('_', ' ')}"
-            if check["status"] != "unknown":
-                continue
-            if check["demand"] is not None:
-                yield f"{subject}: needs {significant(check['demand'])} {check['unit']}"
-            elif (limit := check["capacity"]) is not None:
-                yield f"{subject}: must stay within {significant(limit)} {check['unit']}"
-
-
-def _conditions(demand: Demand) -> Iterator[str]:
-    if speed := demand["speed_rpm"]:
-        yield f"a speed of {significant(speed)} rpm"
-    if inertia := demand["load_inertia_kgm2"]:
-        yield f"a load inertia of {significant(inertia)} kg*m^2"
-    if torque := demand["load_torque_nm"]:
-        sense = "drives" if torque < 0 else "resists"
-        yield f"a load torque of {significant(abs(torque))} N*m that {sense} the motion"
-    if rate := demand["rate_per_min"]:
-        yield f"a rate of {significant(rate)}/min"
 
 
 def _line(number: int, wish: _Wish, record: ModelRecord, book: PriceBook) -> FrozenLine:

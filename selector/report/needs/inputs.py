@@ -49,13 +49,16 @@ INPUTS = {
 
 
 def trial_values(
-    view: View, cases: Sequence[Duty], wanted: Mapping[str, Truth], ease: Number
+    view: View, cases: Sequence[Duty], wanted: Mapping[str, Truth], ease: Number, gentle: Number
 ) -> dict[str, Number]:
-    """A value in SI for each input, already rounded as it will be shown. NaN where not wanted."""
+    """A value in SI for each input, already rounded as it will be shown. NaN where not wanted.
+
+    `gentle` is the greatest torque that another check allows, or NaN.
+    """
     values = {}
     for name, where in wanted.items():
         if name in TORQUES:
-            value = _torque(view, cases, ease)
+            value = _torque(view, cases, ease, gentle)
         elif name in INERTIAS:
             load = cases[0].driveline_inertia if cases[0].inertia is None else cases[0].inertia
             value = rounded(
@@ -79,11 +82,11 @@ def trial_values(
     return values
 
 
-def _torque(view: View, cases: Sequence[Duty], ease: Number) -> Number:
+def _torque(view: View, cases: Sequence[Duty], ease: Number, gentle: Number) -> Number:
     """A level torque, from what the catalog allows down to what only just moves the load."""
     duty = cases[0]
     load = reduce(np.maximum, (np.maximum(each.opposing_torque, 0.0) for each in cases))
-    most = np.fmin(view["least_slipping_torque"], view["static_torque"])
+    most = np.fmin(np.fmin(view["least_slipping_torque"], view["static_torque"]), gentle)
     if view["has_torque_derating"].any():
         most = np.fmin(most, view["static_torque"] * least_derating(view))
     demands = [load, duty.static_torque, duty.dynamic_torque]

@@ -36,9 +36,15 @@ class Found(NamedTuple):
 
 
 class Search:
-    """`positions` has a row of the trial's candidates for each duty, and the masks its shape."""
+    """`positions` has a row of the trial's candidates for each duty, and the others its shape.
 
-    def __init__(self, trial: Trial, positions: Indices, wanted: Masks, rules: Masks) -> None:
+    `gentle` is the greatest torque that a limit on the deceleration leaves a brake, or NaN.
+    """
+
+    def __init__(
+        self, trial: Trial, positions: Indices, wanted: Masks, rules: Masks, gentle: Number
+    ) -> None:
+        self._gentle = {"brake": _spread(gentle), "clutch": np.nan}
         self._trial, self._shape = trial, (*positions.shape, POINTS)
         self._views = {
             role: View(
@@ -65,7 +71,9 @@ class Search:
     def _among(self, ease: Number, is_fine: bool = False) -> Found:
         trial, flat = self._trial, ease.reshape(self._shape[0], -1)
         values = {
-            role: inputs.trial_values(view, trial.cases[role], self._wanted[role], flat)
+            role: inputs.trial_values(
+                view, trial.cases[role], self._wanted[role], flat, self._gentle[role]
+            )
             for role, view in self._views.items()
         }
         trials = [self._with(values, has_inertia=True)]

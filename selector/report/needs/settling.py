@@ -16,7 +16,6 @@ import numpy as np
 from selector.arrays import Number
 from selector.products.ratings import RATINGS, Role, storable_number
 from selector.quantities import units
-from selector.report import sentences
 from selector.report.answer import Candidate, CheckResult, Need, Side, halves
 from selector.report.messages import is_of_the_request
 from selector.report.needs import inputs, limits
@@ -59,7 +58,7 @@ def add_needs(trial: Trial, explained: Sequence[Sequence[Candidate]]) -> None:
                         if is_worth_asking
                         else []
                     )
-                _set(check, needs or [])
+                check["needs"] = needs or []
                 if (
                     needs is None
                     and is_listed
@@ -75,12 +74,6 @@ def _unknown(candidate: Candidate) -> Iterator[tuple[Role, CheckResult]]:
     if candidate["verdict"] != "pass":
         for role, unit in halves(candidate).items():
             yield from ((role, check) for check in unit["checks"] if "missing" in check)
-
-
-def _set(check: CheckResult, needs: list[Need]) -> None:
-    check["needs"] = needs
-    if needs:
-        check["remedy"] = sentences.passes_if(needs, "It passes this")
 
 
 class _Limits:
@@ -162,6 +155,12 @@ def _input(trial: Trial, role: Role, missing: str) -> tuple[Role, str] | None:
     return (half or role, name) if name in inputs.INPUTS else None
 
 
+def _greatest_torque(candidate: Candidate) -> float:
+    needs = (need for _, check in _unknown(candidate) for need in check["needs"])
+    torques = (need.get("at_most") for need in needs if need["rating"] == "dynamic_torque")
+    return min(filter(None, torques), default=np.nan)
+
+
 def _search(trial: Trial, waiting: list[_Open]) -> None:
     counts = [0] * trial.shape[0]
     places = []
@@ -177,8 +176,10 @@ def _search(trial: Trial, waiting: list[_Open]) -> None:
         }
         for _ in range(2)
     )
+    gentle = np.full(shape, np.nan)
     for each, place in zip(waiting, places, strict=True):
         positions[place], is_real[place] = each.place[1], True
+        gentle[place] = _greatest_torque(each.candidate)
         for role, check in each.checks:
             rules[role][check["rule"]][place] = True
             for half, name in filter(
@@ -189,12 +190,12 @@ def _search(trial: Trial, waiting: list[_Open]) -> None:
         role, unit = next(iter(halves(each.candidate).items()))
         if not any(check["rule"] == "cycle" for check in unit["checks"]):
             rules[role]["cycle"][place] = True
-    search = Search(trial, positions, wanted, rules)
+    search = Search(trial, positions, wanted, rules, gentle)
     found = search.coarse()
     if (found.is_at_limit & is_real).any():
         found = search.fine(found, is_real)
     found_limits = _Limits(found.trials)
-    slips = {role: _highest_slip(found.trials[0], role) for role in trial.views}
+    slips = {role: [_highest_slip(each, role) for each in found.trials] for role in trial.views}
     for each, place in zip(waiting, places, strict=True):
         if found.column[place] >= 0:
             cell, is_robust = (place[0], int(found.column[place])), bool(found.is_robust[place])
@@ -202,15 +203,13 @@ def _search(trial: Trial, waiting: list[_Open]) -> None:
                 more = found_limits.at(
                     role, check["rule"], cell, len(found.trials) if is_robust else 1
                 )
-                _set(
-                    check,
-                    [*_input_needs(found, slips, role, check, cell, is_robust), *(more or ())],
-                )
+                own = _input_needs(found, slips, role, check, cell, is_robust)
+                check["needs"] = [*own, *(more or ())]
 
 
 def _input_needs(
     found: Found,
-    slips: Mapping[Role, Number],
+    slips: Mapping[Role, Sequence[Number]],
     role: Role,
     check: CheckResult,
     cell: Place,
@@ -228,10 +227,8 @@ def _input_needs(
                 continue
             side = "at_least"
         elif name in inputs.TORQUES:
-            value, speed = (
-                _torque_as_rated(trial, half, name, value, cell),
-                float(slips[half][cell]),
-            )
+            value = _torque_as_rated(trial, half, name, value, cell)
+            speed = max(float(each[cell]) for each in slips[half][: None if is_robust else 1])
             yield from _derating_that_ends_early(trial, half, missing, speed, cell)
         elif name.startswith("pull_in") and half == "clutch" and rule in _OF_ENERGY:
             is_alone = not any("rise_time" in other for other in check["missing"])

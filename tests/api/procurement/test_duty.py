@@ -24,3 +24,13 @@ def test_a_request_for_quotation_gives_the_duty_of_one_unit(editor):
     )
     assert line["duty"][0] == expected
     assert expected in notes
+
+
+def test_it_says_which_of_the_makers_ratings_apply(editor):
+    new_model(editor, "brake", "spring_applied")
+    duty = {"service": "holding", "emergency_stops": 300}
+    application = HOIST | {"duty": duty, "orientation": "vertical", "switching": "ac"}
+    editor.post("/api/v1/selections", json={"name": "Hoist", "application": application})
+    _, notes = requisition(editor)
+    for phrase in ("only in an emergency (300 in its life)", "shaft is vertical", "the AC side"):
+        assert phrase in notes

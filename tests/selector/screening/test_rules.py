@@ -387,3 +387,23 @@ def test_friction_tolerance_checks_each_rule_at_its_own_worse_end():
     assert (found["time"]["friction_factor"], found["energy"]["friction_factor"]) == approx(
         (0.9, 1.1)
     )
+
+
+@pytest.mark.parametrize(("torque", "verdict"), [(12.7, "pass"), (12.8, "fail")])
+def test_no_clutch_passes_where_the_load_stalls_the_motor(torque, verdict):
+    """1 kW at 1500 r/min is 6.37 N·m, and twice that is 12.73."""
+    motor = {"power": 1, "peak_torque_ratio": 2}
+    assert only(unit(), motor=motor, load=LOAD | {"torque": torque})["verdict"] == verdict
+
+
+def test_a_geared_machine_without_its_motors_inertia_is_warned_of():
+    table = {"kind": "rotary", "inertia": 10, "ratio": 20}
+    assert "motor.inertia is not given" in ask(unit("brake"), mechanism=table)["warnings"][0]
+    assert ask(unit("brake"), mechanism=table, motor={"inertia": 0.01})["warnings"] == []
+
+
+def test_what_is_required_of_a_brake_at_rest_is_unchecked():
+    holding = {"engagement": "at_rest", "load": {"torque": 5}}
+    assert ask(unit("brake"), **holding)["unchecked"] == []
+    answer = ask(unit("brake"), **holding, require={"stop_time": 1, "life": 1000})
+    assert answer["unchecked"] == ["time", "life"]
