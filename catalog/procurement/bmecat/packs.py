@@ -1,11 +1,12 @@
 """How many pieces one of BMEcat's order units holds, and so what one piece costs."""
 
 from collections.abc import Iterable
-from datetime import date
 from decimal import Decimal
 
+from catalog.procurement.bmecat.updates import catalog_offer
 from catalog.procurement.offers.ledger import Record
 from catalog.procurement.offers.offers import Pack
+from catalog.procurement.offers.price_book import today
 from catalog.procurement.offers.price_lines import PriceLine, whole_quantity
 
 _PIECES_IN = {
@@ -19,11 +20,14 @@ def pieces_in(
 ) -> int | None:
     """None where the file does not say, or says two things.
 
-    A piece is one, whatever it is said to contain.
+    A piece may contain metres or litres. One that contains several pieces is a pack by BMEcat's
+    rules, but may as well be a single part with its carton's size, so it says two things.
     """
     outer, inner = (order_unit or "").upper(), (content_unit or "").upper()
     by_name = _PIECES_IN.get(outer)
-    if by_name == 1 or (not outer and count in (None, 1)):
+    if by_name == 1:
+        return 1 if (count or 1) * _PIECES_IN.get(inner, 0 if inner else 1) <= 1 else None
+    if not outer and count in (None, 1):
         return 1
     if count and inner in _PIECES_IN:
         by_content = whole_quantity(count * _PIECES_IN[inner])
@@ -38,13 +42,15 @@ def unpack(line: PriceLine, pack: Pack | None) -> None:
     if pack is None:
         message = (
             "A price update does not say how many pieces its prices are for, and that is not "
-            "stored for this part. Import the supplier's full catalog first, and then the update."
+            "known for this part on their first day. Import the supplier's full catalog first, "
+            "and then the update."
         )
         line.refuse("price", message, part)
     elif (pieces := pack["pieces"]) is None:
         message = (
             "It is not clear how many pieces the catalog's order unit holds, so this is on "
-            "request. Give CONTENT_UNIT as C62, and the pieces as NO_CU_PER_OU."
+            "request. For a pack, give an ORDER_UNIT such as PK, CONTENT_UNIT as C62, and the "
+            "pieces as NO_CU_PER_OU. For a single piece, NO_CU_PER_OU must be 1."
         )
         line.warn("price", message, part)
     else:
@@ -60,9 +66,6 @@ def unpack(line: PriceLine, pack: Pack | None) -> None:
 
 
 def remembered_pack(stored: Iterable[Record], line: PriceLine) -> Pack | None:
-    """That of the part's latest offer which has one, in the line's own currency if possible."""
-    known = [it for it in stored if it["pack"] and it["part_number"] == line.values["part_number"]]
-    known.sort(
-        key=lambda it: (it["currency"] == line.values.get("currency"), it["valid_from"] or date.min)
-    )
-    return known[-1]["pack"] if known else None
+    """The one that holds on the line's first day."""
+    source = catalog_offer(stored, line.values, today())
+    return source["pack"] if source else None

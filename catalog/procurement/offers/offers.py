@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Container, Iterator
 from datetime import date
-from typing import Annotated, Any, cast
+from typing import Annotated, Any, NotRequired, cast
 
 from pydantic import BeforeValidator, Field, PlainValidator, WithJsonSchema
 from sqlalchemy import Connection, or_, select
@@ -71,11 +71,12 @@ class Pack(TypedDict):
     """How the supplier's BMEcat catalog counts this part, which its price updates do not repeat.
 
     An order unit holds `pieces`, or null where the catalog leaves that unclear. The supplier's
-    prices are for `price_quantity` order units.
+    prices are for `price_quantity` order units. An `inherited` pack was copied from another offer.
     """
 
     pieces: int | None
     price_quantity: str
+    inherited: NotRequired[bool]
 
 
 class BreakBody(Request):
@@ -196,6 +197,10 @@ def kept_pack(old: Record | None, new: Record) -> Pack | None:
     """A pack belongs to one part of one supplier."""
     is_same = old and all(old[name] == new[name] for name in ("supplier_id", "part_number"))
     return old["pack"] if old and is_same else None
+
+
+def inherited(pack: Pack | None) -> Pack | None:
+    return {**pack, "inherited": True} if pack else None
 
 
 def create_offer(database: Storage, body: OfferBody, actor: str) -> Offer:

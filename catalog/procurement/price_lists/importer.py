@@ -14,6 +14,7 @@ from catalog.models import history
 from catalog.models.history import Cause, Change
 from catalog.procurement.bmecat.own_exports import only_restated
 from catalog.procurement.bmecat.packs import remembered_pack, unpack
+from catalog.procurement.bmecat.updates import carried_over, catalog_offer
 from catalog.procurement.offers import ledger, offers, suppliers
 from catalog.procurement.offers.ledger import OFFER, SUPPLIER, Record
 from catalog.procurement.offers.price_book import today
@@ -44,6 +45,7 @@ class _Draft:
     supplier_id: int
     model: NamedModel
     line: PriceLine
+    is_update: bool = False
 
     @property
     def subject(self) -> tuple[int, int]:
@@ -154,6 +156,7 @@ class _Merge:
                 continue
             written = _Draft(supplier_id or self._add_supplier(name), model, line)
             if line.order_prices is not None:
+                written.is_update = True
                 unpack(line, remembered_pack(self._stored[written.subject].values(), line))
             self._findings.faults.add(*(faults := line.all_faults()))
             self._findings.warnings.add(*line.warnings)
@@ -265,7 +268,10 @@ class _Merge:
     def _merge(self, draft: _Draft, offer_id: int, old: Record | None) -> None:
         line, supplier = draft.line, self._suppliers[draft.supplier_id]
         given = {name: value for name, value in line.values.items() if name not in NAMES}
-        before = old or succession.predecessor(self._stored[draft.subject].values(), given)
+        stored = self._stored[draft.subject].values()
+        before = old or succession.predecessor(stored, given)
+        if draft.is_update and (source := catalog_offer(stored, given, self._today)):
+            given = carried_over(source, old, before) | given
         kept = old or {name: before[name] for name in offers.TERMS if before}
         new = dict.fromkeys(OFFER.fields) | kept | given
         new |= {name: value for name, value in offers.DEFAULTS.items() if new[name] is None}
@@ -275,7 +281,8 @@ class _Merge:
             "currency": new["currency"] or (old or {}).get("currency"),
             "prices": [{"min_quantity": q, "price": p} for q, p in sorted(line.breaks.items())],
         }
-        new["pack"] = given["pack"] if "pack" in given else offers.kept_pack(before, new)
+        pack = offers.kept_pack(before, new)
+        new["pack"] = given.get("pack", pack if old else offers.inherited(pack))
         if line.keeps_prices and before:
             new |= {name: before[name] for name in ("prices", "currency", "daily_price")}
         elif not line.keeps_prices:
