@@ -52,7 +52,7 @@ def known_columns(table: Table, mapping: dict[str, str], findings: Findings) -> 
         else:
             message = "This column is not known, and was skipped." + did_you_mean(meaning, COLUMNS)
             findings.warnings.add(column.fault(message))
-            known.append((column, PriceHeader("description")))
+            known.append((column, PriceHeader("description", is_stock=_has("stock", meaning))))
     return known
 
 

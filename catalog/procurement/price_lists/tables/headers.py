@@ -66,6 +66,8 @@ _NUMBER = re.compile(
     rf"#? ?({COUNT})(?:st|nd|rd|th)?(?![a-z]{{0,1}}\d) ?({PIECES})?", re.IGNORECASE
 )
 _YEAR = re.compile(r"(?<!\d)20[2-9]\d(?:年度?|/\d\d(?:\d\d)?)?(?!\d)")
+# After a figure it is a rate, as in `excl. 19 % VAT`.
+_PER_SIGN = re.compile(r"(?<!\d)(?<!\d )(‰|%[o0]\b|%)")
 _FILLERS = re.compile(rf"\bin\b|{PIECES}", re.IGNORECASE)
 _PACK_REMARK = re.compile(rf"(?:[(\[]|\bin ) ?{PACKS}[)\]]?$", re.IGNORECASE)
 _MONEY = r"(?:EUR|USD|GBP|CHF|JPY|CNY|INR|SEK|(?i:euro|yen)\b|[€£$¥円])"
@@ -84,7 +86,8 @@ class PriceHeader(NamedTuple):
 
     `kind` is one of `_KINDS`. A price is for `per` pieces, or else for what `basis` names.
     `number` is the 2 of `Price 2` and `Qty 2`. A header such as `Qty 10` or `From 2` may stand over
-    prices or over quantities, so it is a price that `may_be` another column.
+    prices or over quantities, so it is a price that `may_be` another column. A `%` or `‰`
+    suggests a price for `hinted_per` pieces.
     """
 
     name: str
@@ -103,6 +106,8 @@ class PriceHeader(NamedTuple):
     may_be: str | None = None
     is_tier: bool = False
     is_bare_count: bool = False
+    hinted_per: int | None = None
+    is_stock: bool = False
 
 
 def without_scale(text: str) -> tuple[str, int]:
@@ -176,6 +181,8 @@ def _price_header(text: str) -> PriceHeader | None:
     text = _YEAR.sub(" ", text) if not take_range(text)[0] else text
     text, header = _without_per(text, PriceHeader("price", currencies, scale=scale))
     span, text = take_range(text)
+    if sign := _PER_SIGN.search(text):
+        header = header._replace(hinted_per=100 if sign[1] == "%" else 1000)
     if number := None if span else _NUMBER.search(text):
         text = _NUMBER.sub(" ", text, 1)
         if number[2]:

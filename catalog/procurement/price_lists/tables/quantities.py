@@ -93,6 +93,8 @@ def sale_unit(text: str) -> SaleUnit:
     is_clear = (
         len(counts) < 2 and len(named) < 2 and all(counts) and not (packs and packs[1] != "1")
     )
+    # The words leave out the sign of `% Stk`, which may mean a hundred.
+    is_clear = is_clear and not re.search("[%‰]", text)
     if said is None or not is_clear or not (counts or set(said) - {"joining"}):
         raise ValueError(
             f"{quoted(text)} does not say how many pieces it is. Write it as 'piece' or 'box of 5'."

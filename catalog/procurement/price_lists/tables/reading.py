@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from catalog.files.findings import Findings
 from catalog.files.formats.grids import read_grids
+from catalog.files.formats.workbook_comments import read_comments
 from catalog.files.options import IGNORE, ImportOptions
 from catalog.files.tables.columns import Table
 from catalog.files.tables.decimals import settle_decimals
@@ -17,6 +18,7 @@ from catalog.procurement.price_lists.tables.headers import BOUNDS, COLUMNS, read
 from catalog.procurement.price_lists.tables.notes import Note, notes_of, unsettled
 from catalog.procurement.price_lists.tables.row_currency import TableCurrency
 from catalog.procurement.price_lists.tables.rows import Rows
+from catalog.procurement.price_lists.tables.surroundings import comments_on, name_of_sheet, terms_in
 from catalog.procurement.price_lists.tables.tiers import Tier, tiers_of, with_pairs_settled
 from selector.errors import Fault, did_you_mean, quoted
 
@@ -53,6 +55,7 @@ def read_price_tables(
         replace(decimals, doubted="") if decimals.doubted else decimals
         for decimals in settle_decimals(numbers, options.decimal, findings)
     ]
+    terms, comments = terms_in(grids, tables), read_comments(data)
     lines: list[PriceLine] = []
     for table, columns, decimals in zip(tables, known, marks, strict=True):
         own = Findings()
@@ -60,8 +63,10 @@ def read_price_tables(
         is_complete = _is_complete(table, columns, tiers, options.mapping, findings)
         findings.take(own)
         if is_complete:
-            currency = _check_notes(notes_of(table, tables), columns, tiers, options, findings)
-            rows = Rows(columns, tiers, decimals, currency, options.mapping, findings)
+            on_table, on_rows = comments_on(table, tables, columns, comments)
+            notes = [*notes_of(table, tables), *name_of_sheet(table), *on_table, *terms]
+            currency = _check_notes(notes, columns, tiers, options, findings)
+            rows = Rows(columns, tiers, decimals, currency, options.mapping, findings, on_rows)
             lines += rows.lines(options.defaults)
     return lines
 

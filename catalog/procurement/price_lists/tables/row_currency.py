@@ -70,9 +70,10 @@ class TableCurrency:
         allowed = agreed or {code for codes in self._noted for code in codes}
         if found := agreed if possible is None else possible & allowed:
             return found
-        said = " and ".join([quoted(note.text) for note in self.notes if note.currencies][:2])
+        first, *others = (note for note in self.notes if note.currencies)
+        said = " and ".join(quoted(note.text) for note in [first, *others[:1]])
         but = f", but this price is in {_either(possible)}" if possible else ""
         raise ValueError(
-            f"The sheet says {said}{but}. Map the price column to its currency, as in "
+            f"{first.place} says {said}{but}. Map the price column to its currency, as in "
             "'Price [EUR]'."
         )

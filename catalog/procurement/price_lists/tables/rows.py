@@ -24,8 +24,8 @@ from catalog.procurement.price_lists.tables.cells import Money
 from catalog.procurement.price_lists.tables.columns import MAY_CHANGE_PRICES, Known
 from catalog.procurement.price_lists.tables.dates import date_reader
 from catalog.procurement.price_lists.tables.headers import PriceHeader, written
-from catalog.procurement.price_lists.tables.notes import contradicts
 from catalog.procurement.price_lists.tables.quantities import Range
+from catalog.procurement.price_lists.tables.remarks import Reading, RowComments, doubt
 from catalog.procurement.price_lists.tables.row_currency import TableCurrency
 from catalog.procurement.price_lists.tables.selling import Sale
 from catalog.procurement.price_lists.tables.tiers import Tier
@@ -93,7 +93,9 @@ class Rows:
         currency: TableCurrency,
         mapping: dict[str, str],
         findings: Findings,
+        comments: RowComments | None = None,
     ) -> None:
+        self._comments = comments or {}
         self._columns, self._tiers, self._currency = columns, tiers, currency
         self._decimals, self._mapping = decimals, mapping
         self._named = {header.name: (column, header) for column, header in columns}
@@ -196,10 +198,11 @@ class Rows:
             sale = Sale(*units)
         except ValueError as error:
             raise _RowError(self._named["unit"][0].fault(str(error), record)) from None
-        steps, signs = [], []
+        steps, signs, used = [], [], None
         for tier in self._tiers:
             if found := self._price(line, tier, record):
                 _, header, money = found
+                used = header
                 signs.append(money.currencies)
                 each = self._each(sale, tier, found, record) if money.amount is not None else None
                 span = self._span(sale, tier, header, record, is_padding=each == 0)
@@ -210,8 +213,6 @@ class Rows:
         own = {step.start or 1 for step in steps if not step.is_list_price}
         steps = [step for step in steps if not (step.is_list_price and (step.start or 1) in own)]
         self._check_bare_counts(steps, record)
-        if sale.priced and self._remarks:
-            line.checks = (partial(self._doubtful_remark, record, sale.priced, sale.size),)
         self._add_order_terms(line, sale, record)
         try:
             named = meanings(line.values.get("currency") or "")
@@ -220,16 +221,22 @@ class Rows:
             line.values["currency"] = None
             if any(step.each for step in steps):
                 raise _RowError(self._tiers[0].column.fault(str(error), record)) from None
+        if used and sale.priced and (self._remarks or record in self._comments):
+            multiple, currency = line.values.get("order_multiple"), line.values["currency"]
+            reading = Reading(used, sale.priced, sale.size, multiple, currency)
+            line.checks = (partial(self._doubtful_remark, record, reading),)
         return steps
 
-    def _doubtful_remark(self, record: int, priced: int, pack: int | None) -> Fault | None:
-        for column in self._remarks:
-            if (remark := self._cells[column][record]) and contradicts(remark, priced, pack):
-                message = (
-                    "This remark may change what the price means. Say it in a column such as "
-                    f"'Pack size' or 'Price unit', or map this column to '{IGNORE}'."
-                )
-                return column.fault(message, record)
+    def _doubtful_remark(self, record: int, reading: Reading) -> Fault | None:
+        for column, header in self._columns:
+            remark = header.name == "description" and self._cells[column][record]
+            if remark and (cause := doubt(remark, reading, header.is_stock)):
+                message = f"This remark may change what the price means: {cause}, or map this "
+                return column.fault(f"{message}column to '{IGNORE}'.", record)
+        for column, comment in self._comments.get(record, ()):
+            if cause := doubt(comment, reading):
+                message = f"The comment {quoted(comment)} may change what the price means: "
+                return column.fault(f"{message}{cause}, or delete the comment.", record)
         return None
 
     def _price(

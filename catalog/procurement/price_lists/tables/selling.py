@@ -52,6 +52,13 @@ class Sale:
                 f"This price is said to be for {min(claims)} and for {max(claims)} pieces. "
                 f"Correct the header, or map the price unit to '{IGNORE}'."
             )
+        if header.hinted_per and claims != {header.hinted_per}:
+            raise ValueError(
+                f"The {'%' if header.hinted_per == 100 else '‰'} in this header may mean a price "
+                f"for {header.hinted_per} pieces. If it does, map the column to "
+                f"'{written(header._replace(per=header.hinted_per))}'. If not, map it to "
+                f"'{written(header._replace(per=1))}', or to '{IGNORE}' if it holds percentages."
+            )
         self.priced = claims.pop() if claims else self._implied(header)
         return self.priced
 
