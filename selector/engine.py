@@ -161,7 +161,9 @@ def screen(
     considered, offered = np.empty(trial.shape, dtype=bool), trial.offered()
     for row, job in enumerate(jobs):
         considered[row] = both(offered, wanted(job.brief, pool, job.costs(pool)))
-    staged = stages.Stages(trial, considered, max(job.brief.application.limit for job in jobs))
+    misses = max(job.brief.application.limit for job in jobs)
+    has_margins = any(job.brief.application.rank_by == "margin" for job in jobs)
+    staged = stages.Stages(trial, considered, misses, has_margins)
     screening = staged.screening
     ranker = Ranker(pool, trial, screening, staged)
     if pool.count > stages.MOST_IN_FULL:

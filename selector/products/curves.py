@@ -1,6 +1,7 @@
 """One rating's curves over speed, for every unit at once."""
 
 from copy import copy
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -93,7 +94,7 @@ class Curves:
 
         A constant is one point at speed 0.
         """
-        first, end = (np.searchsorted(self.rows, rows, side) for side in ("left", "right"))
+        first, end = self._starts[rows], self._starts[rows + 1]
         has_points = end > first
         if not has_points.any():
             return np.zeros((1, len(rows))), self.constant[rows][np.newaxis]
@@ -110,16 +111,22 @@ class Curves:
         points = splice.of_parts(self._first_point, new._first_point)
         pieces = splice.of_parts(self._first_piece, new._first_piece)
         result = copy(self)
-        for name, array in vars(self).items():
-            if isinstance(array, np.ndarray) and name != "rows":
+        for name, array in list(vars(self).items()):
+            if isinstance(array, np.ndarray) and name not in ("rows", "_starts"):
                 how = points if name in _OF_POINTS else pieces if name in _OF_PIECES else splice
                 setattr(result, name, how(array, getattr(new, name)))
         old_places, new_places = splice.places
         old_rows = self.rows if splice.keeps_places else old_places[self.rows]
         result.rows = points(old_rows, new_places[new.rows])
         result._stretches = ()
+        vars(result).pop("_starts", None)
         result._is_constant = len(result.rows) == 0
         return result
+
+    @cached_property
+    def _starts(self) -> Indices:
+        """Where each unit's points start, and then where the last end."""
+        return np.cumsum(np.bincount(self.rows + 1, minlength=len(self.constant) + 1))
 
     def _first_point(self, row: int) -> int:
         return int(self.rows.searchsorted(row))

@@ -59,6 +59,7 @@ class Units:
         self.curves["slipping_torque"] = derived.slipping_torque(self.curves)
         columns |= derived.columns(role, columns, self.curves)
         self.columns = columns
+        self._uniform: dict[str, bool] = {}
         self._names = {text: cache(partial(_rows_by_name, columns[text])) for text in TEXTS}
 
     @staticmethod
@@ -68,6 +69,15 @@ class Units:
         factor = RATINGS[name].quantity.si_factor
         hold = RATINGS[name].hold
         return Curves(constant, rows[order], speeds[order] * RPM, values[order] * factor, hold)
+
+    def is_uniform(self, name: str) -> bool:
+        """Whether a column of numbers or truths has the same value for every unit."""
+        if name not in self._uniform:
+            column = self.columns[name]
+            first = column[:1].tobytes()
+            is_plain = self.count > 0 and column.dtype != object
+            self._uniform[name] = is_plain and column.tobytes() == first * self.count
+        return self._uniform[name]
 
     def rows_by_name(self, text: str) -> dict[str, list[int]]:
         """The rows of each maker, series, model or family, by its name in lower case."""
@@ -98,7 +108,7 @@ class Units:
 
     def spliced(self, new: "Units", splice: Splice) -> "Units":
         result = copy(self)
-        result.count = splice.count
+        result.count, result._uniform = splice.count, {}
         result.columns = {
             name: column if name == "name_order" else splice(column, new.columns[name])
             for name, column in self.columns.items()
@@ -167,11 +177,14 @@ class View:
     def __getitem__(self, name: str) -> Column:
         if self.rows is None:
             return self.units.columns[name]
-        if name not in self._picked:
-            column = self.units.columns[name]
-            # `take` is faster, but would first copy out a column that has one value for all.
-            self._picked[name] = column.take(self.rows) if column.strides[0] else column[self.rows]
-        return self._picked[name]
+        picked = self._picked.get(name)
+        if picked is None:
+            column, rows = self.units.columns[name], self.rows
+            # Filling is ten times as fast as picking, and most optional ratings are on no model.
+            is_uniform = self.units.is_uniform(name)
+            picked = np.full(rows.shape, column[0]) if is_uniform else column.take(rows)
+            self._picked[name] = picked
+        return picked
 
     def known(self, name: str) -> Column:
         if name not in self._known:

@@ -139,6 +139,8 @@ def significant(value: float, digits: int = 3) -> str:
     """A number for people to read: rounded, with an exponent only at extreme sizes."""
     if 1e-4 <= abs(value) < 10**digits - 1:
         return f"{value:.{digits}g}"
+    if 10**digits <= abs(value) < 1e7:
+        return f"{value:.0f}"
     if value and 1e-4 <= abs(value) < 1e7:
         decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0)
         text = f"{value:.{decimals}f}"

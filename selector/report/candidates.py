@@ -1,6 +1,7 @@
 """Puts the halves of the chosen candidates together, with their verdicts, needs and costs."""
 
 from collections.abc import Mapping, Sequence
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,8 @@ from selector.request.brief import Brief
 from selector.request.demand import sizing_torque
 from selector.screening.costs import Costs, Quotes
 from selector.screening.trial import Trial
+
+_MARGIN = itemgetter("margin")
 
 
 def candidates_of(trial: Trial, shown: Shown, briefs: Sequence[Brief]) -> list[list[Candidate]]:
@@ -45,11 +48,16 @@ def _margin(check: CheckResult) -> float:
 
 
 def _candidate(units: dict[Role, UnitResult], oversize: float | None) -> Candidate:
-    checks = [check for unit in units.values() for check in unit["checks"]]
-    failed = [check for check in checks if check["status"] == "fail"]
-    is_open = any("missing" in check for check in checks)
-    decided = failed or [c for c in checks if c["margin"] is not None and "bounds" not in c]
-    limiting = min(decided, key=_margin, default=None)
+    failed, decided, is_open = [], [], False
+    for unit in units.values():
+        for check in unit["checks"]:
+            if check["status"] == "fail":
+                failed.append(check)
+            elif check["status"] == "unknown":
+                is_open = True
+            elif check["margin"] is not None and "bounds" not in check:
+                decided.append(check)
+    limiting = min(failed, key=_margin) if failed else min(decided, key=_MARGIN, default=None)
     lives: list[Any] = [unit["results"]["life_cycles"] for unit in units.values()]
     candidate: Candidate = {
         "rank": 1,

@@ -1,12 +1,12 @@
 """One rule's checks on the returned candidates, with their margins, messages and remedies."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from selector.arrays import Number, Truth
+from selector.lazy import cached_property
 from selector.report import messages
 from selector.report.answer import CheckResult, Side
 from selector.report.plain_values import Shown, plain
@@ -43,28 +43,30 @@ class RuleReport:
             numbers, governing = stacked[order, :, np.arange(len(order))].T, order.tolist()
         cells = zip(governing, *plain(numbers[:4]), *numbers[4:].astype(int).tolist(), strict=True)
         blanks = [self._blank(check, unit) for check, unit in self._checks]
-        found: list[Any] = []
-        for index, (which, asked, given, margin, friction, status, *is_exact) in enumerate(cells):
+        found: list[Any] = [None] * len(results)
+        for index, cell in enumerate(cells):
+            which, asked, given, margin, friction, status, asked_is_exact, given_is_exact = cell
             if status == _LEFT_OUT:
-                found.append(None)
                 continue
             blank, words = blanks[which]
-            result = {**blank, "demand": asked, "capacity": given, "margin": margin}
+            result = found[index] = blank.copy()
+            result["demand"], result["capacity"], result["margin"] = asked, given, margin
+            if "friction_factor" in blank:
+                result["friction_factor"] = friction
             if status == _UNKNOWN:
-                result |= self._undecided(index, result, is_exact)
-            elif not result["unit"]:
+                result |= self._undecided(index, result, [asked_is_exact, given_is_exact])
+                continue
+            if not (unit := blank["unit"]):
                 result |= _of_a_condition(words, status)
             elif status == _PASS:
                 result["message"] = messages.comparison(
-                    words, asked, given, blank["unit"], True, *is_exact
+                    words, asked, given, unit, True, asked_is_exact, given_is_exact
                 )
             else:
+                is_exact = [asked_is_exact, given_is_exact]
                 result |= self._miss(index, result, words, is_exact, results[index])
-            if status != _UNKNOWN and not all(is_exact):
-                result["bounds"] = _bounds(status == _PASS, *is_exact)
-            if "friction_factor" in blank:
-                result["friction_factor"] = friction
-            found.append(result)
+            if not (asked_is_exact and given_is_exact):
+                result["bounds"] = _bounds(status == _PASS, asked_is_exact, given_is_exact)
         return found
 
     def _blank(self, check: Check, unit: Evaluation) -> tuple[dict[str, Any], Sequence[str]]:

@@ -16,6 +16,7 @@ class Shown:
 
     def __init__(self, mask: Mask) -> None:
         self.mask = mask
+        self._is_full = bool(mask.all())
         self.duties: list[int] = np.nonzero(mask)[0].tolist()
 
     def numbers(self, arrays: Sequence[Number]) -> Floats:
@@ -23,7 +24,9 @@ class Shown:
         layers = np.empty((len(arrays), *self.mask.shape))
         for index, array in enumerate(arrays):
             layers[index] = array
-        return layers[:, self.mask]
+        return (
+            layers.reshape(len(arrays), self.mask.size) if self._is_full else layers[:, self.mask]
+        )
 
     def flags(self, truths: Sequence[Truth]) -> list[int]:
         """For each cell, a number with a bit set for each of the truths that holds."""
@@ -33,7 +36,8 @@ class Shown:
 
 def plain(values: Floats, where: Truth = True) -> Any:
     """Nested lists, with None for what is not finite."""
-    return np.where(np.isfinite(values) & where, values, np.array(None)).tolist()
+    is_shown = np.isfinite(values) if where is True else np.isfinite(values) & where
+    return (values if is_shown.all() else np.where(is_shown, values, np.array(None))).tolist()
 
 
 def rounded(value: Number, up: bool) -> Number:

@@ -10,14 +10,18 @@ from selector.physics.curve_motion import TorqueCurves
 from selector.products.table import View
 
 
+def put(whole: Number, places: Indices, values: Number) -> None:
+    """As `np.put` into a contiguous array, and four times as fast."""
+    whole.reshape(-1)[places] = values
+
+
 class Cells:
     """The cells, in an array of `shape`, where `mask` holds."""
 
     def __init__(self, mask: Truth, shape: tuple[int, ...]) -> None:
         self._shape = shape
-        self.places = np.flatnonzero(
-            mask if np.size(mask) == math.prod(shape) else np.broadcast_to(mask, shape)
-        )
+        mask = mask if np.size(mask) == math.prod(shape) else np.broadcast_to(mask, shape)
+        self.places: Indices = np.asarray(mask).ravel().nonzero()[0]
 
     @property
     def count(self) -> int:
@@ -32,26 +36,32 @@ class Cells:
     def __call__(self, values: Number) -> Number:
         """Their values in a row, from anything that broadcasts to the shape."""
         values = np.asarray(values)
+        if values.shape == self._shape:
+            return values.take(self.places)
         if values.size == 1:
             return np.full(self.count, values.flat[0])
         if values.ndim == 1:
             is_one_row = self._shape[0] == 1
             return values.take(self.places if is_one_row else self.places % self._shape[1])
-        if values.shape != self._shape:
-            return values.take(self.places // self._shape[1])
-        return values.take(self.places)
+        return values.take(self.places // self._shape[1])
+
+    def column(self, view: View, name: str) -> Number:
+        """As `self(view[name])`, without first picking the whole column."""
+        if isinstance(view, TrialView):
+            return self(view[name])
+        return view.units.columns[name][self.rows_of(view)]
 
     def into(self, others: Number, values: Number) -> Floats:
         """`values` in these cells, and `others` in the rest."""
         whole = np.empty(self._shape)
         whole[...] = others
-        whole.put(self.places, values)
+        put(whole, self.places, values)
         return whole
 
     def where(self, holds: Truth) -> Truth:
         """True in those of these cells where it `holds`, and nowhere else."""
         whole = np.zeros(self._shape, dtype=bool)
-        whole.put(self.places, holds)
+        put(whole, self.places, holds)
         return whole
 
     def rows_of(self, view: View) -> Indices:

@@ -93,6 +93,6 @@ def _shortest_slip(unit: "Evaluation", cells: Cells) -> Number:
     if unit.case.is_limiter:
         return cells(unit.slip_time.value)
     motion = unit.motion
-    most = cells(unit.units["most_slipping_torque"]) * cells(motion.scale)
+    most = cells.column(unit.units, "most_slipping_torque") * cells(motion.scale)
     net = np.fmax(cells(motion.torque.value), most) - cells(unit.opposing_torque)
     return cells(motion.inertia.value) * cells(motion.slip_speed) / net

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property, reduce
+from functools import reduce
 from typing import TypeAlias
 
 import numpy as np
 
 from selector.arrays import Floats, Number
+from selector.lazy import cached_property
 from selector.physics import thermal
 from selector.physics.engagement import (
     Engagement,

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from selector.arrays import Number, Truth
+from selector.lazy import cached_property
 from selector.quantities.units import Quantity
 
 # A demand that equals its rating passes, in whichever units the two were typed.

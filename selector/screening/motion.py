@@ -6,12 +6,12 @@ Each is the worse of the makers' formula and the true motion along the torque cu
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from selector.arrays import Number, Truth
+from selector.lazy import cached_property
 from selector.physics import curve_motion
 from selector.physics.engagement import Engagement, engage_brake, engage_clutch, peak_speed
 from selector.products.table import View
@@ -261,9 +261,10 @@ class Motion:
     @cached_property
     def _has_valley(self) -> Truth:
         """Where the torque can be less at a lower slip speed."""
-        return self.torque.is_floor & (
-            self.units["slipping_valley"] * self.scale < self.torque.value
-        )
+        rises = self.units["slipping_rises"] & self.torque.is_floor
+        if not rises.any():
+            return rises
+        return rises & (self.units["slipping_valley"] * self.scale < self.torque.value)
 
     @cached_property
     def _may_overrun(self) -> Truth:
@@ -327,9 +328,9 @@ class Motion:
     def _bounded(self, cells: Cells, late: Number) -> Course:
         bends, torque = cells(self._bends), cells(self.torque.value)
         column = "least_slipping_torque" if self.case.overhauls else "slipping_valley"
-        torque = np.where(
-            bends, np.minimum(cells(self.units[column]) * cells(self.scale), torque), torque
-        )
+        if bends.any():
+            least = cells.column(self.units, column) * cells(self.scale)
+            torque = np.where(bends, np.minimum(least, torque), torque)
         worst = self._at_late_end(cells, torque, late)
         inertia, speed, _, load_torque, _, rise = self._inputs(cells, torque)
         if self._overruns:
@@ -339,7 +340,7 @@ class Motion:
             (time, work, _), peak = engage_brake(*over), peak_speed(*over)
             time, work = np.maximum(worst.time, late + time), worst.work + work
             worst = Course(time, work, worst.angle, peak, np.maximum(peak, speed))
-        elif self.case.role == "clutch":
+        elif self.case.role == "clutch" and bends.any():
             # A load that starts sooner on a stronger part of the curve can still make more work.
             turned = worst.angle - speed * cells(self.switching.pull_in)
             work = inertia * speed**2 / 2 + load_torque * turned

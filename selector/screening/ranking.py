@@ -84,7 +84,7 @@ class Ranker:
                 is_in_doubt &= passed & (self.pool.size_order < self.pool.size_order[first[-1]])
         if _avoids_slow(brief):
             is_in_doubt |= ~self._is_slow(row) & ~(self._time[row] <= SLOW_SLIP)
-        return is_in_doubt is not False and is_in_doubt & (self._figure(Trial.is_rough)[row] == 1)
+        return np.any(is_in_doubt) and is_in_doubt & (self._figure(Trial.is_rough)[row] == 1)
 
     def groups(self, row: int, brief: Brief, passed: Mask, unverified: Mask) -> Iterator[Mask]:
         """The candidates that do not fail, in the lots that are listed one after another."""

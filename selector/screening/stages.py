@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Sequence
 import numpy as np
 
 from selector.arrays import Mask, Number, Truth
-from selector.screening.cells import padded
+from selector.screening.cells import padded, put
 from selector.screening.rules import RULES, Rule
 from selector.screening.trial import Screening, Trial
 
@@ -32,32 +32,47 @@ class _Part:
         self.trial = whole.at(positions, is_rough)
 
     def put(self, whole: Number, own: Number) -> None:
-        whole.put(self._places, np.broadcast_to(own, self.trial.shape)[self._is_real])
+        if isinstance(own, np.ndarray):
+            own = self._real(np.broadcast_to(own, self.trial.shape))
+        put(whole, self._places, own)
 
-    def screen(self, rules: Sequence[Rule], first: Screening, into: Screening) -> None:
+    def screen(
+        self, rules: Sequence[Rule], has_margins: bool, first: Screening, into: Screening
+    ) -> None:
         """Write the outcome of these rules, joined with that of the `first` ones."""
-        own, places = self.trial.screen(rules), self._places
-        into.fails.put(places, first.fails.take(places) | own.fails[self._is_real].ravel())
-        into.is_open.put(places, first.is_open.take(places) | own.is_open[self._is_real].ravel())
-        ratio = np.fmin(first.least_ratio.take(places), own.least_ratio[self._is_real].ravel())
-        into.least_ratio.put(places, ratio)
-        self.put(into.is_unsettled, own.is_unsettled)
+        own, places = self.trial.screen(rules, has_margins), self._places
+        put(into.fails, places, first.fails.take(places) | self._real(own.fails))
+        put(into.is_open, places, first.is_open.take(places) | self._real(own.is_open))
+        ratio = np.fmin(first.least_ratio.take(places), self._real(own.least_ratio))
+        put(into.least_ratio, places, ratio)
+        put(into.is_unsettled, places, self._real(own.is_unsettled))
+
+    def _real(self, own: Number) -> Number:
+        return own[self._is_real].ravel()
 
 
 class Stages:
-    """`considered` has a row for each duty, and `misses` is the most that any of them lists."""
+    """`considered` has a row for each duty, and `misses` is the most that any of them lists.
 
-    def __init__(self, trial: Trial, considered: Mask, misses: int) -> None:
-        self._trial, self._considered = trial, considered
+    `has_margins` asks for the ratios of the candidates that do not fail too.
+    """
+
+    def __init__(self, trial: Trial, considered: Mask, misses: int, has_margins: bool) -> None:
+        self._trial, self._considered, self._has_margins = trial, considered, has_margins
         self._parts: list[_Part] = []
         self._figures: dict[Hashable, tuple[int, Number]] = {}
         self._is_sifted = trial.shape[1] > MOST_UNSIFTED
         if not self._is_sifted:
             self._rules = list(RULES.values())
-            self._first, self.screening = _nothing_yet(trial.shape), trial.screen()
+            self._first, self.screening = (
+                _nothing_yet(trial.shape),
+                trial.screen(self._rules, has_margins),
+            )
             return
         self._rules = [rule for rule in RULES.values() if not rule.applies_at_rest]
-        first = self._first = trial.screen([r for r in RULES.values() if r.applies_at_rest])
+        first = self._first = trial.screen(
+            [r for r in RULES.values() if r.applies_at_rest], has_margins
+        )
         self.screening = Screening(*(array.copy() for array in vars(first).values()))
         is_near = first.least_ratio >= _NEAR_MISS
         self._add(considered & is_near, is_rough=True)
@@ -74,7 +89,7 @@ class Stages:
     def _add(self, mask: Mask, is_rough: bool) -> None:
         if mask.any():
             self._parts.append(part := _Part(self._trial, mask, is_rough))
-            part.screen(self._rules, self._first, self.screening)
+            part.screen(self._rules, self._has_margins, self._first, self.screening)
 
     def figure(self, of: Callable[..., Number], *arguments: Hashable) -> Number:
         """A figure of each cell, from the last stage that tried it. NaN where none did."""

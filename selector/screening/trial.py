@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import cache, reduce
 from itertools import product
 
 import numpy as np
@@ -22,7 +22,12 @@ def offered_families(case: Case) -> list[Family]:
     return [name for name, family in FAMILIES.items() if service in family.serves]
 
 
-def _of_families(view: View, families: list[Family]) -> Truth:
+@cache
+def _with_rule(families: tuple[Family, ...], rule: Rule) -> tuple[Family, ...]:
+    return tuple(name for name in families if rule in FAMILIES[name].rules)
+
+
+def _of_families(view: View, families: Sequence[Family]) -> Truth:
     return reduce(np.logical_or, (view[f"is_{name}"] for name in families))
 
 
@@ -68,7 +73,15 @@ class Trial:
             for friction in frictions
         ]
         self.ends = [{role: own[0] for role, own in end.items()} for end in self.evaluations]
-        self._offered = {role: offered_families(duty.case) for role, duty in duties.items()}
+        self._halves = {
+            role: [
+                (unit, next((half for name, half in end.items() if name != role), None))
+                for end, cases in zip(self.ends, self.evaluations, strict=True)
+                for unit in cases[role]
+            ]
+            for role in self.cases
+        }
+        self._offered = {role: tuple(offered_families(duty.case)) for role, duty in duties.items()}
         self._checks: dict[tuple[Role, Rule], list[tuple[Check, Evaluation]]] = {}
 
     def on(self, views: Mapping[Role, View], is_rough: bool = False) -> "Trial":
@@ -99,7 +112,7 @@ class Trial:
 
     def _checks_of(self, role: Role, rule: Rule) -> Iterator[tuple[Check, Evaluation]]:
         offered = self._offered[role]
-        families = [name for name in offered if rule in FAMILIES[name].rules]
+        families = _with_rule(offered, rule)
         if not families:
             return
         applies: Truth = None
@@ -118,13 +131,12 @@ class Trial:
                     unit,
                 )
 
-    def halves(self, role: Role) -> Iterator[tuple[Evaluation, Evaluation | None]]:
+    def halves(self, role: Role) -> list[tuple[Evaluation, Evaluation | None]]:
         """At each end and in each load case, this role's evaluation and a pair's other one."""
-        for end, cases in zip(self.ends, self.evaluations, strict=True):
-            other = next((half for name, half in end.items() if name != role), None)
-            yield from ((unit, other) for unit in cases[role])
+        return self._halves[role]
 
-    def screen(self, rules: Iterable[Rule] | None = None) -> Screening:
+    def screen(self, rules: Iterable[Rule] | None = None, has_margins: bool = True) -> Screening:
+        """Without `has_margins`, `least_ratio` counts only the checks that failed."""
         fails, is_open, is_unsettled = np.zeros((3, *self.shape), dtype=bool)
         least_ratio = np.full(self.shape, np.inf)
         for role, rule in product(self.duties, RULES.values() if rules is None else rules):
@@ -135,13 +147,9 @@ class Trial:
                     is_open |= is_undecided
                 if (could_change := check.could_change) is not False:
                     is_unsettled |= is_undecided & could_change
-                # Dividing by False gives inf or NaN, which fmin passes over. np.where is slower.
-                counts = check.has_margin
-                np.fmin(
-                    least_ratio,
-                    check.ratio if counts.all() else check.ratio / counts,
-                    out=least_ratio,
-                )
+                if (counts := check.has_margin if has_margins else check.fails).any():
+                    # Dividing by False gives inf or NaN, which fmin passes over.
+                    np.fmin(least_ratio, check.ratio / counts, out=least_ratio)
         return Screening(fails, is_open, least_ratio, is_unsettled)
 
     def _running(self, role: Role) -> list[Evaluation]:
