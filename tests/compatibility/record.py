@@ -26,23 +26,45 @@ RELEASES = Path(__file__).parent / "releases"
 BUYER = {"name": "Fictional Works", "identity": "fictional", "secret": "a fictional secret"}
 
 _EDIT = {"ratings": {"clutch": {"note": "=Fictional; 架空", "max_rate": "90/h"}}}
-_LINES = [{"selection_id": 1}, {"maker": MAKER, "model": "DEMO-B-10", "quantity": 12}]
+_LINES = [{"selection_id": n} for n in (1, 2)]
+_LINES += [{"maker": MAKER, "model": "DEMO-B-10", "quantity": 12}]
+_HOIST = APPLICATIONS["Hoist that stops within 150 mm"] | {
+    "limit": 2,
+    "filter": {"model": ["DEMO-S-32"]},
+    "supposed": [{"maker": MAKER, "model": "DEMO-S-32", "ratings": {"max_speed": "3000 rpm"}}],
+}
+_TABLE = {
+    "text": "Type\tTorque [Nm]\tHeat dissipation [W]\nFP-1\t12\t90",
+    "mapping": json.dumps({"Torque [Nm]": "dynamic_torque"}),
+    "defaults": json.dumps({"maker": "Fictional Powder", "role": "brake", "family": "powder"}),
+}
+_PRICES = {
+    "text": "Model;Price [EUR];Price per;Order multiple\nFP-1;4400;100;10",
+    "supplier": "Fictional Packs",
+}
+_FORMS = (("imports", _TABLE), ("offers/imports", _PRICES))
+# The built-in models come first, and the fictional range after them.
 _WRITES = (
-    ("PATCH", "models/59", _EDIT),
-    ("DELETE", "models/60", None),
+    ("PATCH", "models/224", _EDIT),
+    ("DELETE", "models/225", None),
+    ("POST", "makers/rename", {"maker": "Fictional Powder", "to": "Fictional Tension"}),
     ("POST", "selections", APPLICATIONS["Clutch and brake that index for a year"] | {"limit": 2}),
+    ("POST", "selections", _HOIST),
     ("POST", "exchange-rates", {"base": "EUR", "quote": "USD", "rate": "1.10"}),
     ("POST", "requisitions", {"name": "Fictional spares", "lines": _LINES}),
-    ("POST", "buyers", BUYER),
+    ("POST", "buyers", BUYER | {"supplier_id": 1}),
 )
 _READS = (
     "models?status=all&sort=id&limit=1000",
-    "models/59/history",
-    "imports",
+    "models/224/history",
+    "makers",
+    "mappings",
+    "imports?of=all",
     "selections/1",
+    "selections/2",
     "tokens",
     "suppliers",
-    "offers",
+    "offers?limit=1000",
     "exchange-rates",
     "requisitions/1",
     "buyers",
@@ -55,6 +77,9 @@ def record(folder, database):
     token = create_token(database, NewToken(name="keeper", role="admin"))["token"]
     client = create_app(database, Settings()).test_client()
     client.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {token}"
+    for path, form in _FORMS:
+        response = client.post(f"/api/v1/{path}", data=form)
+        assert response.status_code < 300, response.text
     for method, path, body in _WRITES:
         response = client.open(
             f"/api/v1/{path}", method=method, json=body, headers={"If-Match": "*"}
