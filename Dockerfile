@@ -18,6 +18,6 @@ ENV CLUTCHWRIGHT_DATABASE_URL=sqlite:////data/catalog.sqlite3 \
     CLUTCHWRIGHT_HOST=0.0.0.0 \
     PYTHONUNBUFFERED=1
 EXPOSE 8000
-HEALTHCHECK --start-period=30s CMD ["python", "-m", "api.probe"]
+HEALTHCHECK --start-period=30s CMD ["python", "-m", "api.serving.probe"]
 ENTRYPOINT ["clutchwright"]
 CMD ["serve"]

@@ -7,12 +7,13 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from flask import Flask, Response, request
 from werkzeug.middleware.proxy_fix import ProxyFix
 
-from api import access, docs_page, lanes, procurement, rest, web
-from api.form_limits import LimitedRequest
-from api.hosts import refuse_foreign_host
+from api import access, docs_page, procurement, rest, web
 from api.observation import observe
 from api.operations import IdConverter
 from api.problems import answer_with_problem
+from api.serving import lanes
+from api.serving.form_limits import LimitedRequest
+from api.serving.hosts import refuse_foreign_host
 from api.settings import Settings
 from catalog.database import Database
 

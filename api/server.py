@@ -17,8 +17,8 @@ from waitress import wasyncore
 from waitress.server import BaseWSGIServer, create_server
 from waitress.task import ThreadedTaskDispatcher
 
-from api.connections import MOST_CONNECTIONS, Connections, room_for_connections
-from api.hosts import is_loopback
+from api.serving.connections import MOST_CONNECTIONS, Connections, room_for_connections
+from api.serving.hosts import is_loopback
 from api.settings import Settings
 from selector.errors import Fault, InputError
 

@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from api import probe
+from api.serving import probe
 from tests.support.processes import serving
 
 

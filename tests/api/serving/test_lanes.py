@@ -9,8 +9,8 @@ import requests
 from lxml import etree
 from werkzeug.exceptions import ServiceUnavailable
 
-from api import lanes
 from api.rest import selecting
+from api.serving import lanes
 from catalog.procurement.punchout.buyers import NewBuyer, add_buyer
 from tests.api.procurement.buying import post_cxml, setup_request, status
 from tests.support.processes import serving

@@ -8,7 +8,7 @@ from http.client import HTTPConnection
 
 import pytest
 
-from api import connections
+from api.serving import connections
 from tests.benchmarks import generated
 from tests.support.processes import serving
 

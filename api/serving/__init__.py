@@ -1,0 +1,1 @@
+"""What keeps a running server answering: its connections, lanes and limits."""
