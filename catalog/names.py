@@ -9,6 +9,7 @@ from selector.quantities.numerals import plain_text
 _SEPARATORS = re.compile(r"[\s_\-\u00ad\u200b\u2010-\u2015\u2212\u0300-\u036f]+")
 _ASCII_SEPARATORS = bytes(code for code in range(128) if _SEPARATORS.match(chr(code)))
 _ASCII_FOLDING = bytes(range(256)).lower().replace(b",", b".")
+_LEADING_ZEROS = re.compile(r"0(?<![\d.]0)0*(?=\d)")
 _LEGAL_FORMS = frozenset(
     ("ag", "bv", "co", "corp", "gmbh", "inc", "kg", "llc", "ltd", "sa", "spa", "srl")
 )
@@ -23,7 +24,7 @@ def folded_name(name: str) -> str:
     >>> [folded_name(name) for name in ("JC-1.2", "ｊｃ 1,2", "JC-12", "JC-1-2", "JC 1 2")]
     ['jc1.2', 'jc1.2', 'jc12', 'jc1-2', 'jc1-2']
     """
-    text = plain_text(name).casefold().replace(",", ".")
+    text = plain_text(name).casefold().replace(",", ".").replace("\n", " ")
     return re.sub(r"[ _—-]+", "-", re.sub(r"(?<=[^\W\d])[ _—-]+|[ _—-]+(?=[^\W\d])", "", text))
 
 
@@ -33,8 +34,12 @@ def caseless(name: str) -> str:
 
 
 def look_alike_key(model: str) -> str:
-    """A space between digits keeps a price from matching, but is still worth a question."""
-    return folded_name("".join(model.split()))
+    """Leading zeros or a space between digits keep a price from matching, but raise a question.
+
+    >>> [look_alike_key(name) for name in ("FX 090", "FX90", "FX-900", "FX-1.05")]
+    ['fx90', 'fx90', 'fx900', 'fx1.05']
+    """
+    return _LEADING_ZEROS.sub("", folded_name("".join(model.split())))
 
 
 def maker_key(maker: str) -> str:

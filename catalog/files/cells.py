@@ -53,6 +53,7 @@ STRUCK_OUT = (
     "or take the strike-through off."
 )
 
+SMALL_FRACTION = "(?:[¼-¾⅐-⅞]|[⁰¹²³⁴-⁹]+[/⁄∕][₀-₉]+)"
 DASHES = re.compile(r"[-‐‑‒–—―−ー－ｰ─]{1,3}")
 NOT_PUBLISHED = re.compile(rf"(?i:{DASHES.pattern}|n/a|n\. ?a\.?|k\. ?a\.?|ｎ／ａ|該当なし)")
 
@@ -75,6 +76,7 @@ class Grid:
     A `merged` cell's value stands in all its places, unless it is alone in its row.
     A table of a PDF or a web page has the lines of text `above` and `below` it. In a PDF it has a
     `page`, and a `box` there: left, top, right and bottom, as shares of the page's size.
+    `extents` are the left and right ends of its columns there, in points.
     """
 
     cells: Cells
@@ -91,6 +93,7 @@ class Grid:
     below: tuple[str, ...] = ()
     page: int | None = None
     box: tuple[float, float, float, float] | None = None
+    extents: Sequence[tuple[float, float]] = ()
 
 
 def cell_array(rows: Sequence[Sequence[Cell]]) -> Cells:

@@ -13,6 +13,9 @@ LONGEST_TEXT = 100
 
 _SUPERSCRIPTS = re.compile("[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _VULGAR_FRACTION = re.compile("[¼-¾⅐-⅞]")
+_TYPESET_FRACTION = re.compile("(-?)([⁰¹²³⁴-⁹]+)(?: ?[/⁄∕] ?(?=[₀-₉])|⁄(?=[0-9]))")
+# Where a space in place of the line break would make one number of two.
+_BETWEEN_FIGURES = re.compile(r"(?<=\d)( ?[$€£¥]?)\n(?=[$€£¥]? ?(?:\d{3}(?!\d)|\d+/\d))|\n")
 _CIRCLED_NUMBER = re.compile("[①-⑳]")
 _LOOK_ALIKES = str.maketrans("−–‐’⁄∕º", "---'//°", "\u00ad\u200b\u200e\u200f\u2060\ufeff")
 _FRACTION = re.compile(r"(?P<sign>[+-]?)(?:(?P<whole>\d+)[ -]+)?(?P<top>\d+)/(?P<bottom>\d+)", re.A)
@@ -35,14 +38,25 @@ class AmbiguousNumberError(ValueError):
 
 
 def plain_text(text: str) -> str:
-    """Fold full-width and typographic characters, keeping superscripts as powers."""
+    """Fold full-width and typographic characters, keeping superscripts as powers.
+
+    A line break becomes a space, unless that would join two figures into one.
+    """
     if not text.isascii():
+        text = _TYPESET_FRACTION.sub(_plain_numerator, text)
         text = _SUPERSCRIPTS.sub(lambda run: "^" + run[0], text.translate(_LOOK_ALIKES))
         text = _VULGAR_FRACTION.sub(lambda fraction: " " + fraction[0], text)
         # A footnote mark must not join the digits before it.
         text = _CIRCLED_NUMBER.sub(lambda mark: f"({mark[0]})", text)
         text = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES)
-    return " ".join(text.split())
+    if text.isprintable():
+        return " ".join(text.split())
+    lines = "\n".join(" ".join(words) for line in text.splitlines() if (words := line.split()))
+    return _BETWEEN_FIGURES.sub(lambda found: " " if found[1] is None else found[0], lines)
+
+
+def _plain_numerator(found: re.Match[str]) -> str:
+    return f"{found[1] or ' '}{unicodedata.normalize('NFKC', found[2])}/"
 
 
 def split_number(text: str, decimal: DecimalMark | None = None) -> tuple[float, str]:
@@ -57,6 +71,9 @@ def split_number(text: str, decimal: DecimalMark | None = None) -> tuple[float, 
     if len(text) > LONGEST_TEXT:
         raise ValueError(f"A value may have at most {LONGEST_TEXT} characters.")
     plain = plain_text(text)
+    if "\n" in plain:
+        first, second, *_ = map(quoted, plain.split("\n"))
+        raise ValueError(f"{first} and {second} stand on two lines of one cell. Write one value.")
     if fraction := _FRACTION.match(plain):
         return _fraction_value(fraction), plain[fraction.end() :].strip()
     if _BARE_POWER.match(plain):

@@ -16,6 +16,7 @@ from selector.errors import Fault
 _MOST_LINES_BESIDE = 3
 _HEADINGS = frozenset(f"h{level}" for level in range(1, 7))
 _BLOCKS = _HEADINGS | {"br", "p", "div", "li", "tr", "dt", "dd", "caption", "figcaption", "table"}
+_BLOCKS |= {"hr", "pre", "ul", "ol"}
 _UNSEEN = frozenset(("script", "style", "template", "head", "title", "svg", "select", "rt", "rp"))
 _TAG_STYLES = {"sup": "vertical-align:super", "sub": "vertical-align:sub"}
 _TAG_STYLES |= dict.fromkeys(("s", "strike", "del"), "text-decoration:line-through")

@@ -216,7 +216,7 @@ class Measure:
         return cell.value, cell.unit
 
     def _split_text(self, text: str) -> tuple[float, str]:
-        if not re.search(r"\d|[¼-¾⅐-⅞]", text):
+        if not re.search(r"\d|[¼-¾⅐-⅞]|[/⁄∕] ?[₀-₉]", text):
             raise ValueError(f"{quoted(text)} is not a number. Empty the cell if there is none.")
         number, rest = self.decimals.split(text)
         unit = rest.strip("[]") if rest.startswith("[") else rest

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from catalog.files.cells import Cell
+from catalog.files.cells import SMALL_FRACTION, Cell
 from catalog.files.tables.headers import LONGEST_HEADER, is_unit_label
 
-_NUMBER_START = re.compile(r"\s*[-+−]?[.,]?\d")
+_NUMBER_START = re.compile(rf"\s*(?:[-+−]?[.,]?\d|{SMALL_FRACTION})")
 _FIGURE = re.compile(r"\s*[-+−]?[.,]?\d[\d.,]*(?:\s*[^\s\d]\S*)?\s*")
 
 
