@@ -28,6 +28,7 @@ from selector.errors import Fault, InputError, quoted
 # A template's instructions. No warning is given for passing over this sheet.
 HELP_SHEET = "Clutchwright help"
 _MOST_ASIDES = 1000
+_MOST_NAMED = 40
 
 
 def find_tables(
@@ -58,7 +59,7 @@ def find_tables(
     greatest = max(worths.values(), default=0)
     kept = {table for table in fair if worths[table] == greatest}
     found: list[Table] = []
-    on_pages = []
+    on_pages, unknown = [], []
     for grid, tables, own in by_grid:
         if (not tables and grid.page is None) or not kept.isdisjoint(tables):
             found += [table for table in tables if table in kept]
@@ -67,13 +68,20 @@ def find_tables(
             message = "This table was skipped: it has no known column besides its first."
             findings.warnings.add(*(it.fault("file", message) for it in tables if it not in kept))
         elif grid.page is not None:
-            on_pages += [grid.page] * any(_is_known(it, vocabulary) for it in tables)
+            if any(_is_known(it, vocabulary) for it in tables):
+                on_pages.append(grid.page)
+            elif any(map(starts_with_number, grid.cells[:, 1:].ravel().tolist())):
+                unknown.append(str(grid.sheet))
         else:
             message = "This sheet was skipped: no table with known headers was found in it."
             findings.warnings.add(Fault("sheet", message, sheet=grid.sheet))
     if on_pages:
         pages = ", ".join(map(str, dict.fromkeys(on_pages)))
         message = f"Tables about other things were skipped, on these pages: {pages}."
+        findings.warnings.add(Fault("pages", message))
+    if unknown:
+        named = "; ".join(unknown[:_MOST_NAMED]) + (" and more" if unknown[_MOST_NAMED:] else "")
+        message = f"These tables of figures have no known header, and were not read: {named}."
         findings.warnings.add(Fault("pages", message))
     _check(found, vocabulary, findings)
     return [table for table in found if len(table)] or found

@@ -1,6 +1,7 @@
 """Join the lines of a header: groups above, and subheadings, symbols and units below."""
 
 import re
+from collections.abc import Iterable
 from itertools import accumulate
 
 from catalog.files.cells import NOT_PUBLISHED, Cell, Cells, cell_text
@@ -107,7 +108,7 @@ def with_line_over_units(
         return None
     if 2 * sum(map(is_unit_label, units)) < len(units):
         return None
-    groups = accumulate(parts, lambda group, own: own or group)
+    groups: Iterable[tuple[str, ...]] = accumulate(parts, lambda group, own: own or group)
     return [(*g, text) if text else own for g, own, text in zip(groups, parts, texts, strict=True)]
 
 

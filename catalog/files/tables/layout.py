@@ -185,7 +185,7 @@ def header_band(block: Block, line: int, floor: int, vocabulary: Vocabulary) -> 
     while end < min(len(block.cells), line + 1 + _MOST_SUBHEADERS):
         joined = with_line_below(parts, _own_cells(block, end), apart, vocabulary)
         if joined is None and vocabulary.guess and end + 1 < len(block.cells):
-            joined = with_line_over_units(parts, *block.cells[end : end + 2], vocabulary)
+            joined = with_line_over_units(parts, block.cells[end], block.cells[end + 1], vocabulary)
         if joined is None:
             break
         parts, end = joined, end + 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import dropwhile, pairwise, takewhile
 from statistics import median
 
 import numpy as np
@@ -15,6 +15,7 @@ from catalog.files.formats.pdf.shapes import (
     Phrase,
     around,
     clusters,
+    interlocked,
     lines_of,
 )
 
@@ -160,11 +161,14 @@ def _runs(lines: list[Line], is_rough: bool) -> Iterator[tuple[int, int]]:
         return
     start = rows[0]
     record = None
+    wholes = interlocked(lines)
     usual = _WIDEST_PITCH * lines[start].size
     for last, index in pairwise(rows):
-        record = lines[last] if lines[last].values else record
-        step = lines[last : index + 1]
-        if _is_far(step) or (not is_rough and _is_break(step, record, usual)):
+        record = wholes[lines[last]] if lines[last].values else record
+        step, new = lines[last : index + 1], wholes[lines[index]]
+        if new is wholes[lines[last]]:
+            continue
+        if _is_far(step) or (not is_rough and _is_break([*step[:-1], new], record, usual)):
             yield start, last + 1
             start, record, usual = index, None, _WIDEST_PITCH * lines[index].size
         elif lines[last].values and lines[index].values:
@@ -244,6 +248,7 @@ def _parting(run: list[Line], drawing: Drawing) -> float | None:
     phrases = sorted((it for line in run for it in line.phrases), key=lambda it: it.box.left)
     rules = drawing.within(around(line.box for line in run), 1.5 * run[0].size).across
     reach = phrases[0].box.right
+    partings: list[float] = []
     for index, phrase in enumerate(phrases):
         start, end = reach, phrase.box.left
         reach = max(reach, phrase.box.right)
@@ -258,9 +263,31 @@ def _parting(run: list[Line], drawing: Drawing) -> float | None:
             and sum(map(_has_columns, side)) > 1
             for side in (left, right)
         ]
-        if all(is_ruled) or _are_apart(left, right):
+        if all(is_ruled) or _start_alike(left, right):
             return (start + end) / 2
-    return None
+        if not partings and _are_apart(left, right):
+            partings.append((start + end) / 2)
+    return partings[0] if partings else None
+
+
+def _is_table(side: list[Line]) -> bool:
+    rows = list(filter(_has_columns, side))
+    return len(rows) > 1 and any(it.values for it in rows)
+
+
+def _start_alike(left: list[Line], right: list[Line]) -> bool:
+    """Whether both are tables, with the same words at the head of their first columns."""
+
+    def corner(side: list[Line]) -> list[str]:
+        wholes = dict.fromkeys(interlocked(side).values())
+        lines = list(dropwhile(lambda line: not _has_columns(line), wholes))
+        head = list(takewhile(lambda line: not line.values, lines)) or lines[:1]
+        starts = (line.phrases[0] for line in side if line.values)
+        first = min(starts, key=lambda it: it.box.left)
+        texts = (line.phrases[0] for line in head)
+        return [it.text for it in texts if it.box.left < first.box.right and not it.is_value]
+
+    return _is_table(left) and _is_table(right) and [] != corner(left) == corner(right)
 
 
 def _are_apart(left: list[Line], right: list[Line]) -> bool:
@@ -287,10 +314,9 @@ def _are_apart(left: list[Line], right: list[Line]) -> bool:
             any(abs(it.y - line.y) < 0.1 * line.size for it in other) for line in side
         ) / len(side)
 
-    tables = [[it for it in side if _has_columns(it)] for side in (left, right)]
-    if all(len(side) > 1 and any(it.values for it in side) for side in tables):
-        first, second = (side[0].phrases[0] for side in tables)
-        starts_alike = first.text == second.text and not first.is_value
-        if starts_alike or max(level_share(*tables), level_share(*tables[::-1])) < 0.4:
+    if _is_table(left) and _is_table(right):
+        # A lone figure counts: it may be the last column of the table on the other side.
+        rows = [[it for it in side if it.values or _has_columns(it)] for side in (left, right)]
+        if max(level_share(*rows), level_share(*rows[::-1])) < 0.4:
             return True
     return is_prose(left, right) or is_prose(right, left)

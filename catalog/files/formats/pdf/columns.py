@@ -6,7 +6,17 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from catalog.files.formats.pdf.areas import Area
-from catalog.files.formats.pdf.shapes import NEAR, Line, Phrase, Rule, clusters, is_value, lines_of
+from catalog.files.formats.pdf.shapes import (
+    NEAR,
+    WIDEST_SPACE,
+    Line,
+    Phrase,
+    Rule,
+    clusters,
+    interlocked,
+    is_value,
+    lines_of,
+)
 
 
 @dataclass
@@ -63,7 +73,8 @@ def _parts_text(level: list[Rule], phrases: list[Phrase]) -> bool:
 def _text_columns(lines: list[Line]) -> list[tuple[float, float]]:
     """The fullest lines of figures lay the columns down, and the other lines add to them."""
     texts: list[tuple[float, float]] = []
-    for line in sorted(lines, key=lambda it: (it.values < 2, -len(it.phrases))):
+    wholes = dict.fromkeys(interlocked(lines).values())
+    for line in sorted(wholes, key=lambda it: (it.values < 2, -len(it.phrases))):
         phrases = line.phrases
         met = [_met(texts, it) for it in phrases]
         if not texts or (
@@ -116,7 +127,7 @@ def parted(phrase: Phrase, columns: Columns) -> Iterator[Phrase]:
             continue
         is_clear = before[2] < columns.texts[other][0] and after[1] > columns.texts[one][1]
         are_figures = is_value(before[0]) and is_value(after[0])
-        if is_clear and (are_figures or gaps[index] > 0.4 * phrase.size):
+        if is_clear and (are_figures or gaps[index] > WIDEST_SPACE * phrase.size):
             yield phrase.part(start, index + 1)
             start = index + 1
     yield phrase.part(start, len(phrase.words)) if start else phrase

@@ -11,20 +11,21 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from catalog.files import limits
-from catalog.files.cells import Grid, Span, bad_file, cell_text
+from catalog.files.cells import Grid, bad_file
 from catalog.files.formats.isolation import begin_step
-from catalog.files.formats.pdf.areas import find_areas
+from catalog.files.formats.pdf.areas import Area, find_areas
 from catalog.files.formats.pdf.content import UNKNOWN, read_content, turned
+from catalog.files.formats.pdf.page_breaks import carry_header, lone_rows, runs_on
 from catalog.files.formats.pdf.page_ranges import chosen_pages
 from catalog.files.formats.pdf.phrases import read_phrases
-from catalog.files.formats.pdf.shapes import Box, Phrase, around, is_value, lines_of
+from catalog.files.formats.pdf.shapes import Box, Drawing, Line, Phrase, around, lines_of
 from catalog.files.formats.pdf.table import read_table
-from selector.errors import Fault
+from catalog.files.formats.pdf.tight_headers import with_headers_parted
+from selector.errors import Fault, quoted
 
 _MOST_LINES_BESIDE = 6
 _PICTURE_PIXELS = 1500
@@ -50,6 +51,7 @@ def _opened(data: bytes) -> Iterator[Any]:
 def read_pdf(data: bytes, pages: str | None, budget: limits.Budget) -> list[Grid]:
     grids: list[Grid] = []
     scans = []
+    strays: dict[int, str] = {}
     # PDFium mends a file that is cut short, and the rest of its last page is then missing.
     if b"%%EOF" not in data.rstrip(b"\0 \r\n")[-4096:]:
         raise bad_file(_DAMAGED)
@@ -59,20 +61,26 @@ def read_pdf(data: bytes, pages: str | None, budget: limits.Budget) -> list[Grid
         for number in numbers:
             begin_step(f"Page {number}", limits.MOST_PAGE_SECONDS)
             page = document[number - 1]
-            found = _read_page(page, number)
+            found = _read_page(page, number, grids[-1] if grids else None)
             has_text |= found is not None
             scans += [number] if found is None and _has_picture(page) else []
             page.close()
-            if found and grids:
-                _carry_header(grids[-1], found[0])
-            grids += found or []
+            tables, rows = found or ([], [])
+            grids += tables
+            strays |= {number: rows[0]} if rows else {}
             budget.check_extent(0, 0, sum(grid.cells.size for grid in grids))
     if not grids:
         raise bad_file(_why_nothing(pages is not None, has_text, scans))
+    messages = []
     if scans:
-        message = f"{_listed(scans)} only a picture, such as a scan, and no text to read."
-        for grid in grids:
-            grid.warnings.append(Fault("file", message))
+        messages.append(f"{_listed(scans)} only a picture, such as a scan, and no text to read.")
+    if strays:
+        messages.append(
+            f"{_listed(list(strays))} rows of figures that fit no table and were not read, such as "
+            f"{quoted(strays[min(strays)])}. If they are wanted, paste them under their header."
+        )
+    for grid in grids:
+        grid.warnings += [Fault("file", message) for message in messages]
     return grids
 
 
@@ -99,18 +107,34 @@ def _has_picture(page: Any) -> bool:
     return next(page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]), None) is not None
 
 
-def _read_page(page: Any, number: int) -> list[Grid] | None:
-    """None for a page without text."""
+def _read_page(page: Any, number: int, last: Grid | None) -> tuple[list[Grid], list[str]] | None:
+    """The tables, and the rows of figures that are in none. None for a page without text.
+
+    `last` is the table before, which may run on here.
+    """
     content = read_content(page, number)
     text = "".join(piece.text for piece in content.pieces)
     if 2 * text.count(UNKNOWN) >= len(text):
         return None
     phrases, drawing = read_phrases(content)
+    phrases = with_headers_parted(phrases)
     tables = [(it, grid) for it in find_areas(phrases, drawing) if (grid := read_table(it))]
-    if not tables and len(text) < _FEWEST_CHARACTERS:
-        return None
     taken = {phrase for area, _ in tables for phrase in area.phrases}
     free = [it for it in phrases if it not in taken and not it.is_turned]
+    top = min((area.box.top for area, _ in tables), default=math.inf)
+    strays: list[str] = []
+    if last and last.page == number - 1:
+        for own, row in lone_rows(last, [it for it in free if it.y < top]):
+            box = around(it.box for it in own)
+            row.page, row.box = number, _shares(page, box, content.angle)
+            if not strays and runs_on(last, row):
+                tables.insert(0, (Area(own, box, Drawing()), row))
+                free = [it for it in free if it not in own]
+                break
+            strays.append(" ".join(it.text for it in lines_of(own)))
+    strays += [it.text for it in lines_of(free) if _is_record(it)]
+    if not tables and not strays and len(text) < _FEWEST_CHARACTERS:
+        return None
     boxes = [area.box for area, _ in tables]
     for count, (area, grid) in enumerate(tables, 1):
         grid.page, grid.box = number, _shares(page, area.box, content.angle)
@@ -119,7 +143,17 @@ def _read_page(page: Any, number: int) -> list[Grid] | None:
         grid.below += _beside(area.box, free, boxes, 1)
         doubts = [*grid.warnings, *[Fault("file", _RECOGNISED)] * content.is_mostly_hidden]
         grid.warnings = [replace(it, sheet=grid.sheet) for it in doubts]
-    return [grid for _, grid in tables]
+    if last and tables:
+        carry_header(last, tables[0][1])
+    return [grid for _, grid in tables], strays
+
+
+def _is_record(line: Line) -> bool:
+    """A name and its figures. The scale of a chart and the measures of a drawing have no name."""
+    name, *others = line.phrases
+    figures = sum(it.is_value for it in others)
+    is_name = not name.is_value and len(name.text) > 2
+    return is_name and figures >= max(2, 0.6 * len(others))
 
 
 def _beside(box: Box, free: list[Phrase], tables: list[Box], side: int) -> tuple[str, ...]:
@@ -150,38 +184,6 @@ def _shares(page: Any, box: Box, angle: int) -> tuple[float, float, float, float
     corners = [converter.to_bitmap(*turned(x, y, angle)) for x, y in (box[:2], box[2:])]
     left, top, right, bottom = around(Box(x, y, x, y) for x, y in corners)
     return left / scale, top / scale, right / scale, bottom / scale
-
-
-def _carry_header(last: Grid, grid: Grid) -> None:
-    """Give a table that runs on from the page before the header that it has there."""
-    if not (last.box and grid.box and last.page):
-        return
-    is_in_place = (
-        grid.page == last.page + 1
-        and last.box[3] > 0.8
-        and grid.box[1] < 0.2
-        and abs(last.box[0] - grid.box[0]) + abs(last.box[2] - grid.box[2]) < 0.06
-        and grid.cells.shape[1] == last.cells.shape[1]
-    )
-    if not is_in_place:
-        return
-    kinds = [[is_value(cell_text(it)) for it in row] for row in (*last.cells, grid.cells[0])]
-    name = grid.cells[0, 0]
-    is_new_name = name != "" and (
-        is_value(cell_text(name)) or name not in last.cells[:, 0].tolist()
-    )
-    if not is_new_name or 2 * sum(kinds[-1]) < len(kinds[-1]) or kinds[-1] != kinds[-2]:
-        return
-    count = max(next(at for at, row in enumerate(kinds) if 2 * sum(row) >= len(row)), 1)
-    grid.cells = np.vstack([last.cells[:count], grid.cells])
-    grid.row_numbers = np.arange(len(grid.cells)) + 1
-    grid.merged = [
-        *(it for it in last.merged if it.bottom <= count),
-        *(Span(it.top + count, it.left, it.bottom + count, it.right) for it in grid.merged),
-    ]
-    grid.above = (*last.above, *grid.above)
-    message = f"This table has no header. It was read under that of {last.sheet}, which it goes on."
-    grid.warnings.append(Fault("file", message, sheet=grid.sheet))
 
 
 def page_pictures(data: bytes, numbers: list[int]) -> dict[int, bytes]:

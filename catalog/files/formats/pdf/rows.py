@@ -90,6 +90,7 @@ def _grouped(
     """Join the nearest lines first. Without a `usual` pitch, rules have made the lines one row."""
     groups = {index: [line] for index, line in enumerate(lines)}
     first_of = list(range(len(lines)))
+    first_figures = next((index for index, line in enumerate(lines) if line.values), 0)
     pitches = [(below.y - above.y, index) for index, (above, below) in enumerate(pairwise(lines))]
     for pitch, index in sorted(pitches):
         size = max(lines[index].size, lines[index + 1].size)
@@ -101,6 +102,7 @@ def _grouped(
             is_near = pitch < max(0.9 * size, min(0.87 * usual, _WIDEST_LEADING * size))
             is_near |= pitch < _WIDEST_LEADING * size and _goes_on(upper, lower, places)
             joins = is_near and not _figure_columns(upper, places) & _figure_columns(lower, places)
+            joins = joins and not (index < first_figures and _heads_a_record(upper, lower, places))
         if joins and not _heads_a_group(upper, lower, places):
             first_of[index + 1 : index + 1 + len(lower)] = [first_of[index]] * len(lower)
             upper += groups.pop(index + 1)
@@ -112,6 +114,13 @@ def _goes_on(upper: list[Line], lower: list[Line], places: dict[Phrase, range]) 
     first, *others = (it for line in lower for it in line.phrases)
     is_rest = not others and (first.text[0].islower() or first.text[0] in "([")
     return is_rest and any(line.values for line in upper) and _share_a_column(upper, lower, places)
+
+
+def _heads_a_record(upper: list[Line], lower: list[Line], places: dict[Phrase, range]) -> bool:
+    """Whether the lower lines are a name and its figures, with a text over most of them."""
+    above, below = ({it.start for it in _spans(lines, places)} for lines in (upper, lower))
+    headed = (above & _figure_columns(lower, places).keys()) - {0}
+    return 0 in below and 2 * len(headed) > len(below) - 1
 
 
 def _spans(lines: list[Line], places: dict[Phrase, range]) -> set[range]:

@@ -7,15 +7,17 @@ from functools import cached_property
 from statistics import median
 from typing import NamedTuple
 
-from catalog.files.cells import NOT_PUBLISHED
+from catalog.files.cells import NOT_PUBLISHED, SMALL_FRACTION
 
 # Rules that are nearer than this are one rule, or touch.
 NEAR = 3.0
+# In ems. A wider gap between two words may be one between columns.
+WIDEST_SPACE = 0.4
 
 _VALUE = re.compile(
     r"(?!10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+ ?[^\W\d]|1/[a-z])[<>≤≥~≈±+\-−øØφ]? ?[.,]?\d[\d.,' ]*"
     r"(?:[x×·*/~–-] ?\d[\d.,]*|[eE][+-]?\d+)?[^\d\s]{0,4}(?: [^\d\s]{1,5})?"
-    rf"|{NOT_PUBLISHED.pattern}"
+    rf'|(?:\d+ ?)?{SMALL_FRACTION}"?|\d+-\d+/\d+"?|{NOT_PUBLISHED.pattern}'
 )
 
 
@@ -111,6 +113,10 @@ class Phrase:
     def x(self) -> float:
         return (self.box.left + self.box.right) / 2
 
+    def is_over(self, other: "Phrase") -> bool:
+        """Whether the two share a stretch of the page's width."""
+        return self.box.left < other.box.right and other.box.left < self.box.right
+
     def part(self, start: int, end: int) -> "Phrase":
         words = self.words[start:end]
         box = self.box._replace(left=words[0][1], right=words[-1][2])
@@ -152,6 +158,27 @@ def lines_of(phrases: Iterable[Phrase]) -> list[Line]:
         else:
             groups.append([phrase])
     return [Line(sorted(group, key=lambda phrase: phrase.box.left)) for group in groups]
+
+
+def interlocked(lines: list[Line]) -> dict[Line, Line]:
+    """For each line, the whole that it makes with those half a line higher or lower.
+
+    Cells of one and of two lines stand so, when they are centred in their row.
+    """
+    groups: list[list[Line]] = []
+    for line in lines:
+        last = groups[-1] if groups else []
+        is_near = bool(last) and line.y - last[0].y < 0.75 * min(line.size, last[0].size)
+        others = (it for own in last for it in own.phrases)
+        if is_near and not any(it.is_over(own) for it in others for own in line.phrases):
+            last.append(line)
+        else:
+            groups.append([line])
+    wholes: dict[Line, Line] = {}
+    for group in groups:
+        phrases = sorted((it for line in group for it in line.phrases), key=lambda it: it.box.left)
+        wholes |= dict.fromkeys(group, Line(phrases))
+    return wholes
 
 
 @dataclass

@@ -6,7 +6,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from catalog.files.cells import STRUCK_OUT, Cell, Grid, Span, Unreadable, cell_text, column_letter
+from catalog.files.cells import (
+    STRUCK_OUT,
+    Cell,
+    Grid,
+    Span,
+    Unreadable,
+    cell_array,
+    cell_text,
+    column_letter,
+)
 from catalog.files.formats.merges import fill_merged
 from catalog.files.formats.pdf.areas import Area
 from catalog.files.formats.pdf.columns import Columns, find_columns, parted, reach
@@ -61,7 +70,13 @@ def read_table(area: Area) -> Grid | None:
     layout = _Layout(rows, columns, places)
     layout.merge_within_rules()
     layout.merge_between_rows()
-    return _grid(list(dict.fromkeys(layout.cells.values())))
+    return _grid(list(dict.fromkeys(layout.cells.values())), columns)
+
+
+def read_row(columns: list[list[Phrase]]) -> Grid:
+    """A row that is alone on its page, from the phrases of each of its columns."""
+    cells = [_Cell(Span(0, at, 1, at + 1), it).content() for at, it in enumerate(columns)]
+    return Grid(cell_array([cells]), np.array([1]))
 
 
 def _hints(phrase: Phrase, area: Area) -> list[Rule]:
@@ -195,7 +210,7 @@ def _around(spans: list[Span]) -> Span:
     return Span(min(tops), min(lefts), max(bottoms), max(rights))
 
 
-def _grid(found: list[_Cell]) -> Grid | None:
+def _grid(found: list[_Cell], columns: Columns) -> Grid | None:
     """Rows and columns in which no text starts are left out."""
     notes: list[str] = []
     while _ends_with_note(found := sorted(found, key=lambda it: it.span)):
@@ -218,9 +233,9 @@ def _grid(found: list[_Cell]) -> Grid | None:
     fill_merged(cells, merged)
     if 3 * np.count_nonzero(cells != "") < cells.size:
         return None
-    return Grid(
-        cells, np.arange(len(tops)) + 1, merged=merged, warnings=warnings, below=tuple(notes)
-    )
+    grid = Grid(cells, np.arange(len(tops)) + 1, merged=merged, warnings=warnings)
+    grid.below, grid.extents = tuple(notes), [columns.texts[left] for left in lefts]
+    return grid
 
 
 def _ends_with_note(cells: list[_Cell]) -> bool:

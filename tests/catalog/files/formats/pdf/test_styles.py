@@ -246,3 +246,83 @@ def test_slanted_headers():
         ["A", "5", "1"],
         ["B", "9", "2"],
     ]
+
+
+CENTRED = "td,th{text-align:center;font-weight:normal}"
+
+
+@pytest.mark.parametrize("css", ["", ROWS_RULED, "table+table{margin-top:7px}"])
+@pytest.mark.parametrize(
+    "header",
+    [
+        ["Model", "Static<br>torque<br>[Nm]", "Max.<br>speed<br>[rpm]", "Mass<br>[kg]"],
+        ["Model", "Torque<br>[Nm]", "Speed<br>[rpm]", "Mass<br>[kg]"],
+        ["Model", "Torque", "Speed", "Mass"],
+    ],
+)
+def test_tables_side_by_side_part_before_the_second_s_names(printed, css, header):
+    left = [header, ["FX-1", "4", "6000", "0.7"], ["FX-2", "8", "5000", "1.2"]]
+    right = [
+        ["Model", "Coil<br>power<br>[W]", "Work<br>[J]"],
+        ["GX-1", "9", "70"],
+        ["GX-2", "12", "90"],
+    ]
+    css += CENTRED + "body{display:flex;gap:12px;align-items:start}"
+    grids = read(printed(css, html_table(left) + html_table(right)))
+    assert [texts(it) for it in grids] == [unbroken(left), unbroken(right)]
+
+
+def unbroken(rows):
+    return [[cell.replace("<br>", " ") for cell in row] for row in rows]
+
+
+TWO_LINE_NAMES = [
+    ["Model", "Torque [Nm]", "Speed [rpm]", "Mass [kg]"],
+    *([f"FX-{n}00<br>HD", f"{n}5", f"{n}000", f"{n}.5"] for n in (1, 2, 3)),
+]
+TWO_UNITS = [
+    ["Model", "Torque<br>Nm<br>(lb-ft)", "Speed<br>rpm", "Mass<br>kg<br>(lb)"],
+    ["FX-1", "20<br>(14.8)", "6000", "5<br>(11)"],
+    ["FX-2", "50<br>(36.9)", "5000", "10<br>(22)"],
+    ["FX-3", "100<br>(73.8)", "4000", "20<br>(44.1)"],
+]
+
+
+@pytest.mark.parametrize("css", ["", ROWS_RULED, RULED])
+@pytest.mark.parametrize("align", ["top", "middle", "bottom"])
+@pytest.mark.parametrize("rows", [TWO_LINE_NAMES, TWO_UNITS], ids=["names", "units"])
+def test_cells_of_two_lines(printed, css, align, rows):
+    [grid] = read(printed(f"{css}{CENTRED}td,th{{vertical-align:{align}}}", html_table(rows)))
+    assert texts(grid) == unbroken(rows)
+
+
+@pytest.mark.parametrize("align", ["left", "center", "right"])
+def test_headers_that_are_only_a_space_apart(printed, align):
+    rows = [
+        ["Type", "Haltemoment<br>[Nm]", "Max. Drehzahl<br>[1/min]", "Gewicht<br>[kg]"],
+        ["FX-1", "80", "3600", "15"],
+        ["FX-2", "120", "3000", "22"],
+    ]
+    css = f"td,th{{padding:6px 2px;text-align:{align}}}td:first-child{{padding-right:20px}}"
+    [grid] = read(printed(css, html_table(rows)))
+    assert texts(grid) == unbroken(rows)
+
+
+@pytest.mark.parametrize("css", ["", RULED])
+def test_typeset_fractions(printed, css):
+    cells = ["<sup>5</sup>/<sub>8</sub>", "1<sup>1</sup>/<sub>8</sub>", "1-3/8"]
+    rows = [["Model", "Bore"], *([f"FX-{n}", it] for n, it in enumerate(cells))]
+    [grid] = read(printed(css, html_table(rows)))
+    assert grid.cells[:, 1].tolist() == ["Bore", "⁵/₈", "1¹/₈", "1-3/8"]
+
+
+def test_a_merged_cell_that_a_page_break_cuts_is_pointed_out(printed):
+    def rows(start, speed):
+        cells = [f"<td rowspan=3>{speed}", "", ""]
+        return "".join(f"<tr><td>FX-{start + n}<td>{n + 1}0{it}" for n, it in enumerate(cells))
+
+    body = "<table><tr><th>Model<th>Torque<th>Speed" + rows(1, 900) + rows(4, "") + "</table>"
+    css = RULED + "table{margin-top:900px}tr:nth-child(5){break-before:page}"
+    _, rest = read(printed(css, body))
+    assert texts(rest)[:2] == [["Model", "Torque", "Speed"], ["FX-4", "10", ""]]
+    assert "merged cell" in rest.warnings[-1].message
