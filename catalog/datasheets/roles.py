@@ -1,4 +1,4 @@
-"""Hold the rows' roles against what sheet names, titles and group names say about them."""
+"""Hold the rows' roles and families against what sheet names, titles and group names say."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -7,7 +7,7 @@ import numpy as np
 
 from catalog.datasheets.recognition.candidates import Candidate
 from catalog.datasheets.recognition.parts import ideas_in
-from catalog.datasheets.text_columns import CHOOSERS
+from catalog.datasheets.text_columns import CHOOSERS, family_named_in
 from catalog.datasheets.texts import TableTexts
 from catalog.datasheets.words import Ideas
 from catalog.files.cells import NOT_PUBLISHED, Mask, cell_text
@@ -26,6 +26,21 @@ def check_roles(
     if "role" in texts.defaulted and texts.defaulted["role"].any():
         default = texts.values["role"][int(texts.defaulted["role"].argmax())]
         _check_default(table, default, findings)
+
+
+def check_family(table: Table, texts: TableTexts, findings: Findings) -> None:
+    """A title is not used, as it may be about the motor, or about only a part of the design."""
+    if "family" not in texts.defaulted or not texts.defaulted["family"].any():
+        return
+    default = texts.values["family"][int(texts.defaulted["family"].argmax())]
+    titles = [it for it in table.asides if not it.is_below and (it.row or 0) <= table.header_at]
+    for title in (Aside(table.grid.sheet or ""), *titles):
+        if (family := family_named_in(title.text)) not in (None, default):
+            message = (
+                f"{quoted(title.text)} contradicts the default family, {default}, which the rows "
+                f"were given. If they are {family}, import this table with that default."
+            )
+            findings.warnings.add(table.aside_fault(title, "family", message))
 
 
 def _check_groups(ratings: Sequence[Candidate], texts: TableTexts, findings: Findings) -> None:

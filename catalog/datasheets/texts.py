@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from catalog.datasheets.printed_names import plain_names
 from catalog.datasheets.text_columns import CHOOSERS, PROSE_COLUMNS, TEXT_COLUMNS, family_named_in
 from catalog.files.cells import DASHES, Cells, Mask
 from catalog.files.findings import Findings
@@ -17,6 +18,7 @@ from selector.errors import Fault, did_you_mean, quoted
 from selector.products.ratings import USUAL_ACTUATION
 
 _REQUIRED = {"maker": "Fill it in, or give a default maker.", "model": "Fill it in."}
+_NAMES = ("maker", "series", "model", "built_into", "set")
 _WITH_DEFAULTS = tuple(name for name in TEXT_COLUMNS if name != "model")
 
 
@@ -100,6 +102,8 @@ def read_table_texts(
             # The first of two notes is read. Of two names, neither can be trusted.
             found = findings.warnings if name in PROSE_COLUMNS else findings.faults
             found.add(column.fault(message))
+    for name in filter(columns.__contains__, _NAMES):
+        columns[name] = plain_names(columns[name], name, table, findings)
     normalisers = CHOOSERS | (
         {"model": partial(model_name, model_pattern)} if model_pattern else {}
     )

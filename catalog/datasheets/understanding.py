@@ -13,7 +13,7 @@ from catalog.datasheets.numbers import read_table_ratings
 from catalog.datasheets.pairs import halves
 from catalog.datasheets.recognition.candidates import Candidate
 from catalog.datasheets.recognition.rules import MAPPED
-from catalog.datasheets.roles import check_roles
+from catalog.datasheets.roles import check_family, check_roles
 from catalog.datasheets.text_columns import TEXT_COLUMNS
 from catalog.datasheets.texts import Kinds, TableTexts, read_table_texts
 from catalog.files.findings import Findings
@@ -54,6 +54,7 @@ class Understood:
         meanings = [it.meaning for it in self.candidates if it.meaning]
         check_asides(table, findings, [it.spec for it in meanings if it.rank == MAPPED])
         check_roles(table, self.candidates, self.texts, findings)
+        check_family(table, self.texts, findings)
         model = next((it.column for it in self.candidates if it.name == "model"), None)
         if model is None:
             findings.faults.add(lack_of_key(table, "model"))
