@@ -1,5 +1,6 @@
 """Merges a file's rows into the catalog: all or nothing, and a repeat changes nothing."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -24,6 +25,9 @@ from selector.products.ratings import FAMILY_NAMES, MOST_CURVE_POINTS, RATINGS, 
 
 _SAFER: dict[str | None, Callable[..., float]] = {"higher": min, "lower": max}
 _NOT_OF_THE_ROLE = frozenset((*MODEL_TEXTS, "role"))
+_BARE_SIZE = re.compile(r"\d[\d.,/]*[A-Za-z]?")
+_FEW_CLASHES = 5
+_MOST_TABLES_NAMED = 8
 
 
 class ModelChange(TypedDict):
@@ -192,6 +196,7 @@ class _Merge:
     origins: dict[tuple[int, str], list[FileRow]] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
+    across_tables: dict[Fault, tuple[FileRow, FileRow]] = field(default_factory=dict)
 
     def add_all(self, rows: list[FileRow]) -> None:
         for row in rows:
@@ -200,6 +205,9 @@ class _Merge:
                 self._add_new(row, name, role)
             else:
                 self.add(row)
+        if _are_of_sizes(clashes := list(self.across_tables.values())):
+            others = (it for it in self.faults if it not in self.across_tables)
+            self.faults = [_one_table_at_a_time(clashes), *others]
         if self.faults:
             raise InputError(*capped(self.faults))
 
@@ -250,6 +258,8 @@ class _Merge:
             if other := sorted(name for name in shared if row.values[name] != first.values[name]):
                 message = f"This model is also in {where}, with another {other[0]}. Keep one."
                 self.faults.append(_at(row, "model", message))
+                if row.sheet != first.sheet:
+                    self.across_tables[self.faults[-1]] = first, row
                 return True
         return False
 
@@ -289,6 +299,28 @@ class _Merge:
             self.faults.append(_at(row, *remark))
         for remark in plausibility.doubts(values, stored):
             self.warnings.append(_at(row, *remark))
+
+
+def _are_of_sizes(clashes: list[tuple[FileRow, FileRow]]) -> bool:
+    """Bare sizes, or as many names in a PDF as one pattern for all its tables would make."""
+    rows = [row for _, row in clashes]
+    if len(rows) > _FEW_CLASHES and str(rows[0].sheet).startswith("page "):
+        return True
+    return bool(rows) and all(_BARE_SIZE.fullmatch(row.values["model"]) for row in rows)
+
+
+def _one_table_at_a_time(clashes: list[tuple[FileRow, FileRow]]) -> Fault:
+    """Each series of a catalog has the same sizes, and only its title tells them apart."""
+    sheets = list(dict.fromkeys(str(row.sheet) for rows in clashes for row in rows))
+    more = " and more" if sheets[_MOST_TABLES_NAMED:] else ""
+    listed = "; ".join(sheets[:_MOST_TABLES_NAMED]) + more
+    option = "pages" if sheets[0].startswith("page ") else "sheet"
+    return Fault(
+        option,
+        f"The same sizes, such as {quoted(clashes[0][0].values['model'])}, stand in several tables "
+        f"with other figures: {listed}. Pick one table at a time with the {option} option, and "
+        "give a model pattern such as FX{size}-B that makes full names from its sizes.",
+    )
 
 
 def _without_needless_defaults(row: FileRow, known: dict[str, Any]) -> FileRow:
@@ -334,7 +366,7 @@ def _doubts_across_models(
 
 
 def _look_alikes(connection: Connection, merge: _Merge) -> Iterator[Fault]:
-    """New models whose names differ from a stored one only in case, separators or width."""
+    """New models whose names differ from a stored one only in case, separators, width or zeros."""
     new = [rows[0] for (id_, _), rows in merge.origins.items() if id_ not in merge.stored]
     named = select(makers.c.name, models.c.name).select_from(models.join(makers))
     stored = {
@@ -344,9 +376,15 @@ def _look_alikes(connection: Connection, merge: _Merge) -> Iterator[Fault]:
     }
     for row in new if stored else ():
         if known := stored.get((row.values["maker"], look_alike_key(row.values["model"]))):
-            yield _at(
-                row, "model", f"This adds a new model beside {quoted(known)}. Is it the same?"
-            )
+            message = f"This adds a new model beside {quoted(known)}. Is it the same?"
+            yield _at(row, "model", message + _zeros_hint(row.values["model"], known))
+
+
+def _zeros_hint(new: str, known: str) -> str:
+    for own, other in zip(re.findall(r"\d+", new), re.findall(r"\d+", known), strict=False):
+        if own != other and own.zfill(len(other)) == other:
+            return f" In a model pattern, {{size:{len(other)}}} writes {own} as {other}."
+    return ""
 
 
 def described(changed: list[Change], dry_run: bool) -> Iterator[ModelChange]:
