@@ -25,8 +25,6 @@ __all__ = ["ImportOptions", "Preview", "Reading", "preview", "read_ratings", "re
 
 # A table of a document that gives no more than these is about something else, such as dimensions.
 _INCIDENTAL = ("mass", "coil_", "outer_", "inner_", "bore_", "gap")
-# No check rests on these.
-_FOR_FILTERS = ("mass", "coil_", "outer_diameter", "bore_")
 _MOST_NAMED = 5
 
 
@@ -146,17 +144,12 @@ def _worth(it: Understood) -> int:
 
 def _check_for_ratings(tables: list[Understood], findings: Findings) -> None:
     passed = [each for it in tables for each in it.passed_over]
-    names = dict.fromkeys(meaning.name for it in tables for _, meaning in it.figures)
-    if names:
-        doubtful = (it for it in passed if it.is_doubtful and it.likely)
-        passed = [it for it in doubtful if not it.likely[0].startswith(_FOR_FILTERS)]
-    if passed and all(name.startswith(_FOR_FILTERS) for name in names):
+    if passed and not any(it.figures for it in tables):
         passed.sort(key=lambda it: not it.likely)
         reasons = " ".join(f"{quoted(it.column.label)} {it.reason}" for it in passed[:_MOST_NAMED])
         more = f" So it is with {len(passed) - _MOST_NAMED} more." * (len(passed) > _MOST_NAMED)
-        but = f" but {', '.join(names)}" * bool(names)
         message = (
-            f"No rating was understood{but}. {reasons}{more} "
+            f"No rating was understood. {reasons}{more} "
             f"Map the columns that hold ratings, or map them all to '{IGNORE}'."
         )
         findings.faults.add(Fault("mapping", message, sheet=passed[0].column.grid.sheet))

@@ -6,7 +6,7 @@ from catalog.datasheets.reader import ImportOptions
 from catalog.files.options import ReadingOptions
 from catalog.plant.reader import read_applications
 from catalog.procurement.price_lists.reader import read_price_list
-from tests.catalog.files.samples import MAKER, column, fault, read, warnings, workbook
+from tests.catalog.files.samples import MAKER, column, fault, warnings, workbook
 
 SPRING = {"maker": MAKER, "role": "brake", "family": "spring_applied"}
 TORQUE = ["Model", "Static torque [Nm]"]
@@ -107,11 +107,3 @@ def test_the_mark_goes_before_the_pattern_is_applied():
 def test_a_title_that_contradicts_the_default_family(data):
     assert "contradicts the default family" in warnings(data, defaults=SPRING)
     assert warnings(data, defaults=SPRING | {"family": "permanent_magnet"}) == ""
-
-
-def test_filters_alone_are_refused_only_beside_doubtful_ratings():
-    data = "Model\tTorque [Nm]\tMass [kg]\nFX-1\t5\t2\n"
-    assert "No rating was understood but mass" in fault(data, defaults=SPRING).message
-    assert column(data, "mass", mapping={"Torque [Nm]": "ignore"}) == [2]
-    [row] = read("Model\tColour\tLength [mm]\tMass [kg]\nFX-1\tred\t40\t2\n").rows
-    assert row.values["mass"] == 2

@@ -61,7 +61,10 @@ def _without_currency(text: str) -> tuple[str, tuple[str, ...]]:
         return text[1:].strip(), _BACKSLASH_CURRENCIES
     for word in CURRENCY_WORD.findall(text):
         if found := meanings(word):
-            return _NO_CENTS.sub(r"\g<1>00", text.replace(word, " ", 1).strip()), found
+            before, _, after = (part.strip() for part in text.partition(word))
+            # A space between two figures would be taken to group the digits of one.
+            gap = "; " if before[-1:].isdigit() and after[:1].isdigit() else " "
+            return _NO_CENTS.sub(r"\g<1>00", (before + gap + after).strip()), found
     return _NO_CENTS.sub(r"\g<1>00", text), currencies
 
 
