@@ -55,7 +55,7 @@ def report(title, value, detail, at_least=None, at_most=None, holds=True):
     target = f">= {at_least}" if at_least else f"<= {at_most}" if at_most else ""
     is_met = holds and (at_least or 0) <= value <= (at_most or value)
     outcome = f"{target:7} {'met' if is_met else 'MISSED'}" if target else ""
-    print(f"{title:62} {value:7.1f}  {outcome:14}  {detail}", flush=True)
+    print(f"{title:62} {value:7.2f}  {outcome:14}  {detail}", flush=True)
 
 
 def report_ratio(title, first, second, **target):

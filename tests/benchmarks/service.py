@@ -15,6 +15,8 @@ from tests.benchmarks.measuring import SIZES, in_turns, report, report_ratio
 from tests.support.processes import serving
 
 SELECT = "/api/v1/select"
+# Each connection waits while the other servers are measured.
+_PATIENT = {"CLUTCHWRIGHT_IDLE_SECONDS": "3600"}
 
 
 def post(connection, path, body):
@@ -27,7 +29,8 @@ def post(connection, path, body):
 def run(catalogs):
     with ExitStack() as stack:
         servers = {
-            size: stack.enter_context(serving(catalogs.url(size))) for size in (None, *SIZES)
+            size: stack.enter_context(serving(catalogs.url(size), **_PATIENT))
+            for size in (None, *SIZES)
         }
         posts = {
             size: partial(post, stack.enter_context(closing(HTTPConnection(server.url[7:]))))

@@ -39,11 +39,14 @@ def test_a_space_still_groups_digits_and_a_unit_may_have_its_own_line():
     assert column(data, "static_torque") == [70140, 1200]
 
 
-@pytest.mark.parametrize("price", ["70<br>140", "€70<br>140", "70<br>€ 140"])
+@pytest.mark.parametrize(
+    "price", ["70<br>140", "€70<br>140", "70<br>€ 140", "70 € 140", "70 EUR<br>140"]
+)
 def test_nor_does_it_join_prices(price):
     options = ImportOptions(defaults={"maker": MAKER, "supplier": "S", "currency": "EUR"})
-    found = read_price_list(page(["Model", "Price"], ["FX-1", price]), "", options)
-    assert "on two lines" in str(found)
+    [line], _ = read_price_list(page(["Model", "Price"], ["FX-1", price]), "", options)
+    assert line.breaks == {}
+    assert "Write one" in str(line)
 
 
 def test_nor_the_figures_of_a_plant():

@@ -125,9 +125,3 @@ def test_a_percent_sign_in_a_price_header_is_asked_about(header, per):
 def test_a_percent_sign_in_a_unit_is_not_dropped():
     with pytest.raises(InputError, match="how many pieces"):
         offered("Typ;Preis EUR;ME\nFC-10;3000;% Stk")
-
-
-@pytest.mark.parametrize("cell", ["80 € 120", '"80 EUR\n120"', "80€100"])
-def test_a_currency_between_two_figures_does_not_join_them(cell):
-    with pytest.raises(InputError, match="more than one price"):
-        listed(f"Model;Price EUR\nFC-10;{cell}")
