@@ -26,8 +26,8 @@ LARGEST_BATCH = 20_000_000
 MOST_CANDIDATES = MOST_APPLICATIONS * DEFAULT_RESULTS
 
 _LOT = 250
-# A unit that is explained takes about 10 kB until it is written.
-_UNITS_IN_LOT = 8000
+# A unit that is explained takes about 20 kB until it is written.
+_UNITS_IN_LOT = 5000
 _CHARACTERS_IN_LOT = 250_000
 
 

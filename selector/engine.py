@@ -134,9 +134,12 @@ def stacks(jobs: Mapping[int, Job], table: CatalogTable) -> Iterator[list[int]]:
         kind = tuple(duty.kind for cases in brief.cases.values() for duty in cases)
         kinds.setdefault(index if brief.application.supposed else kind, []).append(index)
     for indices in kinds.values():
-        pool = table.pools[jobs[indices[0]].brief.application.roles]
+        brief = jobs[indices[0]].brief
+        pool = table.pools[brief.application.roles]
         shown = min(2 * max(jobs[index].brief.application.limit for index in indices), pool.count)
-        size = min(_CELLS // max(pool.count, 1), _MOST_EXPLAINED // max(shown, 1), _MOST_STACKED)
+        ends = 1 if brief.application.friction_tolerance is None else 2
+        cells = pool.count * ends * max(map(len, brief.cases.values()))
+        size = min(_CELLS // max(cells, 1), _MOST_EXPLAINED // max(shown, 1), _MOST_STACKED)
         for start in range(0, len(indices), max(size, 1)):
             yield indices[start : start + max(size, 1)]
 

@@ -14,6 +14,8 @@ from selector.physics.engagement import speed_at_pull_in
 # The torque then changes by less than about a sixth in a step.
 _STEPS_FOR_DOUBLING = 6
 _MOST_STEPS = 400
+_MOST_IN_ONE_GROUP = 600
+_STEPS_OF_GROUPS = (2, 8, 32)
 
 _quietly = np.errstate(all="ignore")
 
@@ -146,6 +148,28 @@ def _rising(
     # Each unit has its own count of steps, so that its figures do not depend on its neighbours.
     steps = np.fmin(np.floor(_STEPS_FOR_DOUBLING * change) + 1, _MOST_STEPS)
     size = (until - since) / steps
+    each = start, since, gain, drift, size, steps
+    if len(start) <= _MOST_IN_ONE_GROUP:
+        return _stepped(curves, *each)
+    # The few that take many steps must not drag the others through them.
+    groups, found = np.searchsorted(_STEPS_OF_GROUPS, steps), np.empty((4, len(start)))
+    for places in (np.flatnonzero(groups == group) for group in np.unique(groups)):
+        own = TorqueCurves(curves.speeds[:, places], curves.torques[:, places])
+        found[:, places] = _stepped(own, *(values[places] for values in each))
+    time, angle, speed, peak = found
+    return time, angle, speed, peak
+
+
+def _stepped(
+    curves: TorqueCurves,
+    start: Floats,
+    since: Floats,
+    gain: Floats,
+    drift: Floats,
+    size: Floats,
+    steps: Floats,
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """ds/dt = drift − gain·t·T(s), in so many `steps` of a `size`, or until the slip is gone."""
     now, speed, angle, peak = since, start, 0.0 * start, start
     is_going = size > 0
     for count in range(int(steps.max(where=is_going, initial=0))):

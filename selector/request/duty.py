@@ -1,12 +1,12 @@
 """What an application asks of one unit, in SI."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 
-from selector.arrays import Number
+from selector.arrays import Indices, Number
 from selector.products.ratings import Role
 
 
@@ -117,3 +117,12 @@ def stack(duties: Sequence[Duty]) -> Duty:
     given = [name for name, value in columns.items() if name != "case" and value is not None]
     numbers = np.array([[getattr(duty, name) for duty in duties] for name in given], dtype=float)
     return Duty(**(columns | dict(zip(given, numbers[:, :, np.newaxis], strict=True))))
+
+
+def rows_of(stacked: Duty, rows: Indices) -> Duty:
+    """Some rows of a stack, which may repeat. A stack of one serves any number as it is."""
+    if len(stacked.speed) == 1:
+        return stacked
+    arrays = {name: it for name, it in vars(stacked).items() if isinstance(it, np.ndarray)}
+    picked: dict[str, Any] = {name: it[rows] for name, it in arrays.items()}
+    return replace(stacked, **picked)

@@ -4,7 +4,9 @@ The rules that need no motion come first. Those that they leave get the other ru
 bounds. Only where the bounds cannot decide is the torque curve followed.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+import math
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache, partial
 
 import numpy as np
 
@@ -18,29 +20,33 @@ MOST_IN_FULL = 200
 MOST_UNSIFTED = 5000
 # A candidate that fails a first rule by less than this may still be among the nearest misses.
 _NEAR_MISS = 0.9
+# Cells times load cases, roles and ends of the friction. Each holds about 400 bytes of figures.
+_MOST_KEPT = 200_000
 
 
 class _Part:
-    """A trial of the cells in `mask`."""
+    """A trial of the cells in `mask`. One that is not kept works its figures out anew."""
 
-    def __init__(self, whole: Trial, mask: Mask, is_rough: bool) -> None:
+    def __init__(self, whole: Trial, mask: Mask, is_rough: bool, is_kept: bool) -> None:
         self._places = np.flatnonzero(mask)
         self._is_real: Truth = ...
         positions = self._places[np.newaxis]
         if len(mask) > 1:
             positions, self._is_real = padded([np.flatnonzero(row) for row in mask])
-        self.trial = whole.at(positions, is_rough)
+        self._shape = positions.shape
+        new = partial(whole.at, positions, is_rough)
+        self.trial: Callable[[], Trial] = cache(new) if is_kept else new
 
     def put(self, whole: Number, own: Number) -> None:
         if isinstance(own, np.ndarray):
-            own = self._real(np.broadcast_to(own, self.trial.shape))
+            own = self._real(np.broadcast_to(own, self._shape))
         put(whole, self._places, own)
 
     def screen(
         self, rules: Sequence[Rule], has_margins: bool, first: Screening, into: Screening
     ) -> None:
         """Write the outcome of these rules, joined with that of the `first` ones."""
-        own, places = self.trial.screen(rules, has_margins), self._places
+        own, places = self.trial().screen(rules, has_margins), self._places
         put(into.fails, places, first.fails.take(places) | self._real(own.fails))
         put(into.is_open, places, first.is_open.take(places) | self._real(own.is_open))
         ratio = np.fmin(first.least_ratio.take(places), self._real(own.least_ratio))
@@ -87,8 +93,10 @@ class Stages:
         self._add(standing & (self.screening.is_unsettled | also), is_rough=False)
 
     def _add(self, mask: Mask, is_rough: bool) -> None:
-        if mask.any():
-            self._parts.append(part := _Part(self._trial, mask, is_rough))
+        evaluations = sum(len(self._trial.halves(role)) for role in self._trial.views)
+        count = math.ceil(np.count_nonzero(mask) * evaluations / _MOST_KEPT)
+        for own in [mask] * count if count < 2 else _split(mask, 2 * count):
+            self._parts.append(part := _Part(self._trial, own, is_rough, is_kept=count < 2))
             part.screen(self._rules, self._has_margins, self._first, self.screening)
 
     def figure(self, of: Callable[..., Number], *arguments: Hashable) -> Number:
@@ -100,9 +108,16 @@ class Stages:
             self._figures[key] = 0, values
         done, values = self._figures[key]
         for part in self._parts[done:]:
-            part.put(values, of(part.trial, *arguments))
+            part.put(values, of(part.trial(), *arguments))
         self._figures[key] = len(self._parts), values
         return values
+
+
+def _split(mask: Mask, count: int) -> Iterator[Mask]:
+    for places in np.array_split(np.flatnonzero(mask), count):
+        own = np.zeros(mask.shape, dtype=bool)
+        put(own, places, True)
+        yield own
 
 
 def _nothing_yet(shape: tuple[int, ...]) -> Screening:

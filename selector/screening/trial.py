@@ -10,7 +10,7 @@ import numpy as np
 from selector.arrays import Floats, Indices, Mask, Number, Truth
 from selector.products.ratings import Family, Role
 from selector.products.table import View
-from selector.request.duty import Case, Duty
+from selector.request.duty import Case, Duty, rows_of
 from selector.screening.evaluation import CurveCache, Evaluation
 from selector.screening.figures import Check, both, either
 from selector.screening.rules import FAMILIES, RULES, Rule
@@ -91,6 +91,15 @@ class Trial:
     def at(self, positions: Indices, is_rough: bool = False) -> "Trial":
         """The same duties, each on its own row of these candidates."""
         return self.on({role: view.pick(positions) for role, view in self.views.items()}, is_rough)
+
+    def of_cells(self, rows: Indices, columns: Indices, copies: int) -> "Trial":
+        """A row for each of these cells, with its duty and so many copies of its candidate."""
+        cases = {role: [rows_of(duty, rows) for duty in own] for role, own in self.cases.items()}
+        views = {
+            role: View(view.units, np.asarray(view.rows)[rows, columns, None].repeat(copies, 1))
+            for role, view in self.views.items()
+        }
+        return Trial(views, {role: own[0] for role, own in cases.items()}, self.curves, cases)
 
     def offered(self) -> Truth:
         """Where every half is of a family that serves the function."""

@@ -24,6 +24,8 @@ from tests.support.processes import serving
 MOST_ADDED_MB = 300
 API = "/api/v1"
 BRAKE = {"function": "brake", "speed": 1450, "motor": {"power": 1.5}}
+# Each load case of each half at both ends of the friction, and nearly every model unverified.
+_EVERY_END = {"function": "clutch_brake", "friction_tolerance": 0.1, "switching": "ac"}
 ANSWERED, REFUSED = {200}, {400, 413, 422}
 
 
@@ -103,6 +105,12 @@ CASES = [
         ANSWERED,
         lambda: batch(examples(40), limit=500),
     ),
+    (
+        "Batch of 40 hoists at limit 500",
+        1000,
+        ANSWERED,
+        lambda: batch([one | _EVERY_END for one in generated.hoists(40)], limit=500),
+    ),
     ("Batch of 4000 at limit 500", 1000, REFUSED, lambda: batch([BRAKE] * 4000, limit=500)),
     ("Batch of 1000 at limit 20", 1000, ANSWERED, lambda: batch(generated.applications(1000))),
     ("Batch of 10000 at limit 20", 1000, ANSWERED, lambda: batch(generated.applications(10_000))),
@@ -132,6 +140,12 @@ CASES = [
         lambda: as_json(
             "/select", generated.applications(1, functions=["clutch_brake"])[0] | {"limit": 500}
         ),
+    ),
+    (
+        "Selection of hoist pairs at limit 500",
+        100_000,
+        ANSWERED,
+        lambda: as_json("/select", generated.hoists(1)[0] | _EVERY_END | {"limit": 500}),
     ),
     (
         "Selection with 1 MB of wrong names",

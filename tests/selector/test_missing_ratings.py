@@ -156,6 +156,7 @@ def test_bounds_and_the_full_motion_give_the_same_answer(lot, monkeypatch):
     ]
     requests += [request | {"speed": request["speed"] * 0.8} for request in requests[:6]]
     monkeypatch.setattr(stages, "MOST_UNSIFTED", [1000, 300, 300][lot])
+    monkeypatch.setattr(stages, "_MOST_KEPT", [200_000, 200_000, 500][lot])
     by_bounds = engine.select_many(requests, table)
     monkeypatch.setattr(stages, "MOST_IN_FULL", 1000)
     monkeypatch.setattr(stages, "MOST_UNSIFTED", 1000)

@@ -7,7 +7,6 @@ import numpy as np
 
 from selector.arrays import Indices, Number, Truth
 from selector.products.ratings import Role
-from selector.products.table import View
 from selector.report.needs import inputs, limits
 from selector.screening.figures import both
 from selector.screening.rules import RULES
@@ -36,22 +35,14 @@ class Found(NamedTuple):
 
 
 class Search:
-    """`positions` has a row of the trial's candidates for each duty, and the others its shape.
+    """The trial has a row of `POINTS` copies for each candidate, and the others an entry for each.
 
     `gentle` is the greatest torque that a limit on the deceleration leaves a brake, or NaN.
     """
 
-    def __init__(
-        self, trial: Trial, positions: Indices, wanted: Masks, rules: Masks, gentle: Number
-    ) -> None:
+    def __init__(self, trial: Trial, wanted: Masks, rules: Masks, gentle: Number) -> None:
+        self._trial, self._shape = trial, trial.shape
         self._gentle = {"brake": _spread(gentle), "clutch": np.nan}
-        self._trial, self._shape = trial, (*positions.shape, POINTS)
-        self._views = {
-            role: View(
-                view.units, _spread(np.take_along_axis(np.asarray(view.rows), positions, axis=1))
-            )
-            for role, view in trial.views.items()
-        }
         self._wanted, self._rules = (
             {
                 role: {name: _spread(mask) for name, mask in own.items()}
@@ -63,22 +54,22 @@ class Search:
     def coarse(self) -> Found:
         return self._among(np.broadcast_to(_COARSE, self._shape))
 
-    def fine(self, coarse: Found, where: Truth) -> Found:
-        """Closer to the limit `where` asked. The others stay as they are."""
-        steps = np.where((where & coarse.is_at_limit)[..., np.newaxis], _FINE, 1.0)
+    def fine(self, coarse: Found) -> Found:
+        """Closer to the limit, for those that are at one. The others stay as they are."""
+        steps = np.where(coarse.is_at_limit[..., np.newaxis], _FINE, 1.0)
         return self._among(coarse.ease[..., np.newaxis] * steps, is_fine=True)
 
     def _among(self, ease: Number, is_fine: bool = False) -> Found:
-        trial, flat = self._trial, ease.reshape(self._shape[0], -1)
+        trial = self._trial
         values = {
             role: inputs.trial_values(
-                view, trial.cases[role], self._wanted[role], flat, self._gentle[role]
+                view, trial.cases[role], self._wanted[role], ease, self._gentle[role]
             )
-            for role, view in self._views.items()
+            for role, view in self._trial.views.items()
         }
         trials = [self._with(values, has_inertia=True)]
         holds, asks = self._holds(trials[0])
-        is_robust = np.ones(self._shape[:2], dtype=bool)
+        is_robust = np.ones(len(ease), dtype=bool)
         if self._less_inertia_can_harm():
             trials.append(self._with(values, has_inertia=False))
             also_holds, also_asks = self._holds(trials[1])
@@ -92,7 +83,7 @@ class Search:
         aim = np.where(is_modest, inputs.MODEST, 2 * _COARSE[-1])
         best = np.where(holds, np.abs(np.log(ease / aim)), np.inf).argmin(axis=-1)
         chosen = np.take_along_axis(ease, best[..., np.newaxis], axis=-1)
-        column = np.where(holds.any(axis=-1), best + POINTS * np.arange(self._shape[1]), -1)
+        column = np.where(holds.any(axis=-1), best, -1)
         is_at_limit = (chosen < aim * 0.99)[..., 0] & (column >= 0)
         return Found(trials, values, column, chosen[..., 0], is_at_limit, is_robust)
 
@@ -101,7 +92,7 @@ class Search:
         return self._trial.on(
             {
                 role: inputs.with_values(view, duties[role], values[role], has_inertia)
-                for role, view in self._views.items()
+                for role, view in self._trial.views.items()
             }
         )
 
@@ -125,8 +116,8 @@ class Search:
                         is_settled &= limits.asks(name, check, unit)[0]
                     holds &= ~is_due | is_settled
                     asks |= is_settled
-        return holds.reshape(self._shape), asks.reshape(self._shape)
+        return holds, asks
 
 
 def _spread(each: Number) -> Number:
-    return np.repeat(each, POINTS, axis=1)
+    return np.repeat(each[:, np.newaxis], POINTS, axis=1)

@@ -19,7 +19,7 @@ from selector.quantities import units
 from selector.report.answer import Candidate, CheckResult, Need, Side, halves
 from selector.report.messages import is_of_the_request
 from selector.report.needs import inputs, limits
-from selector.report.needs.search import Found, Search
+from selector.report.needs.search import POINTS, Found, Search
 from selector.report.plain_values import rounded
 from selector.screening.figures import TOLERANCE
 from selector.screening.rules import RULES
@@ -27,6 +27,8 @@ from selector.screening.trial import Trial
 
 _OF_ENERGY = ("energy", "heat", "life", "plate_temperature")
 _MORE_INERTIA_HELPS = ("overspeed", "deceleration", "dynamic_torque")
+# Bounds the memory of a search, and keeps its arrays in the CPU's cache.
+_CELLS_IN_SEARCH = 24_000
 
 Place = tuple[int, int]
 
@@ -66,8 +68,10 @@ def add_needs(trial: Trial, explained: Sequence[Sequence[Candidate]]) -> None:
                 ):
                     place = row, column
                     waiting.setdefault(place, _Open(candidate, place)).checks.append((role, check))
-    if waiting:
-        _search(trial, list(waiting.values()))
+    evaluations = sum(len(trial.halves(role)) for role in trial.views)
+    lot, every = max(_CELLS_IN_SEARCH // (POINTS * evaluations), 1), list(waiting.values())
+    for start in range(0, len(every), lot):
+        _search(trial, every[start : start + lot])
 
 
 def _unknown(candidate: Candidate) -> Iterator[tuple[Role, CheckResult]]:
@@ -162,24 +166,14 @@ def _greatest_torque(candidate: Candidate) -> float:
 
 
 def _search(trial: Trial, waiting: list[_Open]) -> None:
-    counts = [0] * trial.shape[0]
-    places = []
-    for each in waiting:
-        places.append((each.place[0], counts[each.place[0]]))
-        counts[each.place[0]] += 1
-    shape = len(counts), max(counts)
-    positions, is_real = np.zeros(shape, dtype=np.intp), np.zeros(shape, dtype=bool)
     wanted, rules = (
         {
-            role: defaultdict[str, Number](lambda: np.zeros(shape, dtype=bool))
+            role: defaultdict[str, Number](lambda: np.zeros(len(waiting), dtype=bool))
             for role in trial.views
         }
         for _ in range(2)
     )
-    gentle = np.full(shape, np.nan)
-    for each, place in zip(waiting, places, strict=True):
-        positions[place], is_real[place] = each.place[1], True
-        gentle[place] = _greatest_torque(each.candidate)
+    for place, each in enumerate(waiting):
         for role, check in each.checks:
             rules[role][check["rule"]][place] = True
             for half, name in filter(
@@ -190,15 +184,17 @@ def _search(trial: Trial, waiting: list[_Open]) -> None:
         role, unit = next(iter(halves(each.candidate).items()))
         if not any(check["rule"] == "cycle" for check in unit["checks"]):
             rules[role]["cycle"][place] = True
-    search = Search(trial, positions, wanted, rules, gentle)
+    rows, columns = np.array([each.place for each in waiting]).T
+    gentle = np.array([_greatest_torque(each.candidate) for each in waiting])
+    search = Search(trial.of_cells(rows, columns, POINTS), wanted, rules, gentle)
     found = search.coarse()
-    if (found.is_at_limit & is_real).any():
-        found = search.fine(found, is_real)
+    if found.is_at_limit.any():
+        found = search.fine(found)
     found_limits = _Limits(found.trials)
     slips = {role: [_highest_slip(each, role) for each in found.trials] for role in trial.views}
-    for each, place in zip(waiting, places, strict=True):
+    for place, each in enumerate(waiting):
         if found.column[place] >= 0:
-            cell, is_robust = (place[0], int(found.column[place])), bool(found.is_robust[place])
+            cell, is_robust = (place, int(found.column[place])), bool(found.is_robust[place])
             for role, check in each.checks:
                 more = found_limits.at(
                     role, check["rule"], cell, len(found.trials) if is_robust else 1
