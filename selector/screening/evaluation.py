@@ -107,7 +107,8 @@ class Evaluation:
     @cached_property
     def static_torque(self) -> Figure:
         derating = self.derating
-        value = self.with_friction(self.units["rated_torque"]) * derating.value
+        value = self.with_friction(self.units["rated_torque"])
+        value = value * derating.value if derating.gaps else value
         gap = Gap("static_torque", self.units.known("rated_torque"))
         return Figure(value, is_floor=derating.is_floor, gaps=(gap, *derating.gaps))
 

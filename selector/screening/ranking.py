@@ -19,6 +19,8 @@ from selector.screening.trial import Screening, Trial
 COMFORTABLE_LIFE = 1.25
 # Seconds. With no time required, a unit that slips for longer is a last choice.
 SLOW_SLIP = 10.0
+# In a large catalog enough misses are this near, and the others need no sorting.
+_VERY_NEAR = 0.9
 
 
 def lowest(key: Floats, ties: Indices, among: Mask, count: int) -> Indices:
@@ -137,7 +139,9 @@ class Ranker:
     ) -> Indices:
         """Of those that miss by everything, as a stall does, the nearest in size come first."""
         ratio, order = self.screening.least_ratio[row], self.pool.size_order
-        chosen = lowest(-ratio, order, among & (ratio != 0), count)
+        near = among & (ratio >= _VERY_NEAR)
+        near = near if np.count_nonzero(near) >= 2 * count else among & (ratio != 0)
+        chosen = lowest(-ratio, order, near, count)
         if len(chosen) == count:
             return chosen
         demand = sum(map(sizing_torque, brief.demands.values())) if brief else np.nan
