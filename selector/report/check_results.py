@@ -41,8 +41,11 @@ class RuleReport:
             margins = np.nan_to_num(stacked[:, 2], nan=np.inf).astype(np.float32)
             order = np.lexsort((margins, stacked[:, 4]), axis=0)[0]
             numbers, governing = stacked[order, :, np.arange(len(order))].T, order.tolist()
-        cells = zip(governing, *plain(numbers[:4]), *numbers[4:].astype(int).tolist(), strict=True)
         blanks = [self._blank(check, unit) for check, unit in self._checks]
+        figures = plain(numbers[:4])
+        cells = zip(governing, *figures, *numbers[4:].astype(int).tolist(), strict=True)
+        one_unit = blanks[0][0]["unit"]
+        demands, capacities = (messages.amounts(each, one_unit) for each in figures[:2])
         found: list[Any] = [None] * len(results)
         for index, cell in enumerate(cells):
             which, asked, given, margin, friction, status, asked_is_exact, given_is_exact = cell
@@ -53,21 +56,35 @@ class RuleReport:
             result["demand"], result["capacity"], result["margin"] = asked, given, margin
             if "friction_factor" in blank:
                 result["friction_factor"] = friction
-            if status == _UNKNOWN:
-                result |= self._undecided(index, result, [asked_is_exact, given_is_exact])
-                continue
-            if not (unit := blank["unit"]):
-                result |= _of_a_condition(words, status)
-            elif status == _PASS:
-                result["message"] = messages.comparison(
-                    words, asked, given, unit, True, asked_is_exact, given_is_exact
-                )
+            is_plain = status == _PASS and asked_is_exact and given_is_exact
+            if is_plain and one_unit and blank["unit"] == one_unit:
+                result["message"] = f"{words[0]} {demands[index]}; {words[1]} {capacities[index]}."
             else:
                 is_exact = [asked_is_exact, given_is_exact]
-                result |= self._miss(index, result, words, is_exact, results[index])
-            if not (asked_is_exact and given_is_exact):
-                result["bounds"] = _bounds(status == _PASS, asked_is_exact, given_is_exact)
+                result |= self._outcome(index, result, words, status, is_exact, results[index])
         return found
+
+    def _outcome(
+        self,
+        index: int,
+        result: Mapping[str, Any],
+        words: Sequence[str],
+        status: int,
+        is_exact: list[Any],
+        results: Results,
+    ) -> dict[str, Any]:
+        """Of any check but a pass on exact figures."""
+        if status == _UNKNOWN:
+            return self._undecided(index, result, is_exact)
+        said: dict[str, Any]
+        if not result["unit"]:
+            said = _of_a_condition(words, status)
+        elif status == _PASS:
+            figures = words, result["demand"], result["capacity"], result["unit"]
+            said = {"message": messages.comparison(*figures, True, *is_exact)}
+        else:
+            said = self._miss(index, result, words, is_exact, results)
+        return said if all(is_exact) else said | {"bounds": _bounds(status == _PASS, *is_exact)}
 
     def _blank(self, check: Check, unit: Evaluation) -> tuple[dict[str, Any], Sequence[str]]:
         """A passed check without its figures, and its words."""

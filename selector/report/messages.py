@@ -95,6 +95,18 @@ def is_of_the_request(name: str) -> bool:
     return name.partition(".")[0] not in (*ROLES, name)
 
 
+def amounts(values: Sequence[float | None], unit: str) -> list[str]:
+    """As `amount` for each. A demand is often the same for every candidate."""
+    ending = _PRINTED_UNITS.get(unit, " " + unit)
+    if values and values.count(values[0]) == len(values):
+        return [amount(values[0] or 0.0, unit)] * len(values)
+    # Most figures need no more than this, which is three times as fast as `significant`.
+    return [
+        f"{value:.3g}{ending}" if 1e-4 <= value < 999 else significant(value) + ending
+        for value in (each or 0.0 for each in values)
+    ]
+
+
 def comparison(
     words: Sequence[str],
     demand: float,

@@ -7,7 +7,7 @@ import numpy as np
 from catalog.database import Database
 from selector.engine import select
 from tests.benchmarks import generated, model_by_model, release
-from tests.benchmarks.measuring import SIZES, catalog_rows, in_turns, report_ratio
+from tests.benchmarks.measuring import SIZES, catalog_rows, in_turns, report, report_ratio
 from tests.support.processes import ROOT
 
 _READ = ("static_torque", "max_speed", "max_rate", "max_energy", "transition_rate", "total_work")
@@ -54,11 +54,21 @@ def _beside_the_release(folder, rows, requests, hoists):
             ("a hoist on curves", [*map(generated.lowering, hoists)], 3),
         )
         for title, applications, target in lots:
-            times = [(today(each), then(each)) for each in applications * 3]
-            medians = map(statistics.median, zip(*times, strict=True))
-            report_ratio(
-                f"Engine / release 0.1.0, {title}, 100000 models", *medians, at_most=target
+            # Pairs take twice as long as single units, so a ratio of medians would jump about.
+            ratios = _fastest_ratios(today, then, applications)
+            report(
+                f"Engine / release 0.1.0, {title}, 100000 models",
+                statistics.median(ratios),
+                f"single requests from {min(ratios):.2f} to {max(ratios):.2f}",
+                at_most=target,
             )
+
+
+def _fastest_ratios(first, second, applications):
+    """In rounds, as a request that is repeated at once finds its words in a cache."""
+    rounds = [[(first(each), second(each)) for each in applications] for _ in range(7)]
+    fastest = np.min(rounds, axis=0)
+    return (fastest[:, 0] / fastest[:, 1]).tolist()
 
 
 def _by_role(rows):
