@@ -16,6 +16,7 @@ from api.serving.form_limits import LimitedRequest
 from api.serving.hosts import refuse_foreign_host
 from api.settings import Settings
 from catalog.database import Database
+from selector.quantities.fields import build_requests
 
 # For answers that are not pages. A page sets its own policy.
 _HEADERS = {
@@ -53,6 +54,7 @@ def create_app(database: Database | None = None, settings: Settings | None = Non
     app.register_error_handler(Exception, answer_with_problem)
     for part in (rest, docs_page, web, procurement):
         part.install(app)
+    build_requests()
     served: WSGIApplication = app.wsgi_app
     if settings.url_prefix:
         served = _under_prefix(served, settings.url_prefix)

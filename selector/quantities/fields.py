@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from threading import RLock
 from typing import Annotated, Any, TypeVar, get_args
 
 from pydantic import (
@@ -151,16 +152,33 @@ OilHeatCapacity = Annotated[float, Measured(units.HEAT_CAPACITY, above=0)]
 
 Model = TypeVar("Model", bound=BaseModel)
 
+_BUILDING = RLock()
+
 
 def read(model: type[Model], data: object) -> Model:
     """Validate `data`, raising an InputError that names every field at fault.
 
     A validator that checks several fields raises InputError itself, with their names.
     """
+    _build(model)
     try:
         return model.model_validate(data)
     except ValidationError as error:
         raise input_error(model, error) from None
+
+
+def build_requests(base: type[Request] = Request) -> None:
+    """Build every validator now, as a server must before its threads start."""
+    for model in base.__subclasses__():
+        _build(model)
+        build_requests(model)
+
+
+def _build(model: type[BaseModel]) -> None:
+    """While pydantic builds a deferred validator, other threads would get the base class's."""
+    with _BUILDING:
+        if not model.__pydantic_complete__:
+            model.model_rebuild(raise_errors=False)
 
 
 def input_error(model: type[BaseModel], error: ValidationError) -> InputError:

@@ -83,7 +83,7 @@ def test_a_mixed_load_on_two_servers_gives_no_5xx_no_mix_and_loses_no_write(
     def selecting(server):
         for _ in range(40):
             response = call(server, "POST", "/api/v1/select", json=BRAKE)
-            assert response.status_code == 200
+            assert response.status_code == 200, response.text
             assert list(torques(response.json()).values()) in ([], [50])
 
     def importing(server, first):

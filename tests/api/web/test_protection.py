@@ -1,6 +1,8 @@
 """Signing in, CSRF, the content policy, path prefixes, and users' text."""
 
 import re
+import shutil
+import subprocess
 from urllib.parse import urlsplit
 
 import pytest
@@ -200,10 +202,15 @@ def test_a_script_for_a_name_is_text_on_every_page(owner, id_of):
         assert "<script>" not in page.response.text
 
 
+def has_japanese_font():
+    command = ["fc-list", ":lang=ja"]
+    return bool(shutil.which(command[0]) and subprocess.check_output(command))
+
+
 @pytest.mark.parametrize("name", [SCRIPT, '#panic("x") $a_b$ *c* \\', "電磁ブレーキ"])
 def test_a_name_is_text_in_the_pdf(owner, name):
-    fonts = pytest.importorskip("typst").Fonts().families()
-    if not name.isascii() and not any(re.search("CJK|Gothic|Hiragino", font) for font in fonts):
+    pytest.importorskip("typst")
+    if not name.isascii() and not has_japanese_font():
         pytest.skip("No Japanese font is installed")
     import_named(owner, name)
     text = pdf_text(owner.get(address("/sheet.pdf", FLYWHEEL | {"filter.maker": name})).data)
