@@ -12,15 +12,13 @@ from selector.request.brief import Brief
 from selector.request.demand import sizing_torque
 from selector.screening.costs import Costs
 from selector.screening.figures import TOLERANCE
-from selector.screening.stages import Stages
+from selector.screening.stages import NEAR_MISS, Stages
 from selector.screening.trial import Screening, Trial
 
 # Wear is the least certain figure, so a life this close to the requirement is a second choice.
 COMFORTABLE_LIFE = 1.25
 # Seconds. With no time required, a unit that slips for longer is a last choice.
 SLOW_SLIP = 10.0
-# In a large catalog enough misses are this near, and the others need no sorting.
-_VERY_NEAR = 0.9
 
 
 def lowest(key: Floats, ties: Indices, among: Mask, count: int) -> Indices:
@@ -139,7 +137,8 @@ class Ranker:
     ) -> Indices:
         """Of those that miss by everything, as a stall does, the nearest in size come first."""
         ratio, order = self.screening.least_ratio[row], self.pool.size_order
-        near = among & (ratio >= _VERY_NEAR)
+        # In a large catalog enough misses are near, and the others need no sorting.
+        near = among & (ratio >= NEAR_MISS)
         near = near if np.count_nonzero(near) >= 2 * count else among & (ratio != 0)
         chosen = lowest(-ratio, order, near, count)
         if len(chosen) == count:

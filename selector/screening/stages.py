@@ -19,7 +19,7 @@ from selector.screening.trial import Screening, Trial
 MOST_IN_FULL = 200
 MOST_UNSIFTED = 5000
 # A candidate that fails a first rule by less than this may still be among the nearest misses.
-_NEAR_MISS = 0.9
+NEAR_MISS = 0.9
 # Cells times load cases, roles and ends of the friction. Each holds about 400 bytes of figures.
 _MOST_KEPT = 200_000
 
@@ -80,9 +80,9 @@ class Stages:
             [r for r in RULES.values() if r.applies_at_rest], has_margins
         )
         self.screening = Screening(*(array.copy() for array in vars(first).values()))
-        is_near = first.least_ratio >= _NEAR_MISS
+        is_near = first.least_ratio >= NEAR_MISS
         self._add(considered & is_near, is_rough=True)
-        found = considered & self.screening.fails & (self.screening.least_ratio >= _NEAR_MISS)
+        found = considered & self.screening.fails & (self.screening.least_ratio >= NEAR_MISS)
         lacks_misses = np.count_nonzero(found, axis=1, keepdims=True) < misses
         if lacks_misses.any():
             self._add(considered & ~is_near & (first.least_ratio > 0) & lacks_misses, is_rough=True)
@@ -93,10 +93,12 @@ class Stages:
         self._add(standing & (self.screening.is_unsettled | also), is_rough=False)
 
     def _add(self, mask: Mask, is_rough: bool) -> None:
-        evaluations = sum(len(self._trial.halves(role)) for role in self._trial.views)
-        count = math.ceil(np.count_nonzero(mask) * evaluations / _MOST_KEPT)
-        for own in [mask] * count if count < 2 else _split(mask, 2 * count):
-            self._parts.append(part := _Part(self._trial, own, is_rough, is_kept=count < 2))
+        if not mask.any():
+            return
+        lots = math.ceil(np.count_nonzero(mask) * self._trial.evaluation_count / _MOST_KEPT)
+        is_kept = lots == 1
+        for own in [mask] if is_kept else _split(mask, 2 * lots):
+            self._parts.append(part := _Part(self._trial, own, is_rough, is_kept))
             part.screen(self._rules, self._has_margins, self._first, self.screening)
 
     def figure(self, of: Callable[..., Number], *arguments: Hashable) -> Number:

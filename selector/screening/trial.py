@@ -144,6 +144,11 @@ class Trial:
         """At each end and in each load case, this role's evaluation and a pair's other one."""
         return self._halves[role]
 
+    @property
+    def evaluation_count(self) -> int:
+        """How often each cell is worked out: for each role, load case and end of the friction."""
+        return sum(map(len, self._halves.values()))
+
     def screen(self, rules: Iterable[Rule] | None = None, has_margins: bool = True) -> Screening:
         """Without `has_margins`, `least_ratio` counts only the checks that failed."""
         fails, is_open, is_unsettled = np.zeros((3, *self.shape), dtype=bool)

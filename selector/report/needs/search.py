@@ -41,7 +41,7 @@ class Search:
     """
 
     def __init__(self, trial: Trial, wanted: Masks, rules: Masks, gentle: Number) -> None:
-        self._trial, self._shape = trial, trial.shape
+        self._trial = trial
         self._gentle = {"brake": _spread(gentle), "clutch": np.nan}
         self._wanted, self._rules = (
             {
@@ -52,7 +52,7 @@ class Search:
         )
 
     def coarse(self) -> Found:
-        return self._among(np.broadcast_to(_COARSE, self._shape))
+        return self._among(np.broadcast_to(_COARSE, self._trial.shape))
 
     def fine(self, coarse: Found) -> Found:
         """Closer to the limit, for those that are at one. The others stay as they are."""

@@ -68,8 +68,8 @@ def add_needs(trial: Trial, explained: Sequence[Sequence[Candidate]]) -> None:
                 ):
                     place = row, column
                     waiting.setdefault(place, _Open(candidate, place)).checks.append((role, check))
-    evaluations = sum(len(trial.halves(role)) for role in trial.views)
-    lot, every = max(_CELLS_IN_SEARCH // (POINTS * evaluations), 1), list(waiting.values())
+    lot = max(_CELLS_IN_SEARCH // (POINTS * trial.evaluation_count), 1)
+    every = list(waiting.values())
     for start in range(0, len(every), lot):
         _search(trial, every[start : start + lot])
 
