@@ -132,8 +132,8 @@ def test_a_header_that_leaves_the_scale_open_is_refused(header, words):
     ],
 )
 def test_a_header_that_could_be_several_things_is_not_guessed(header):
-    data = table(f"total_work [J]\t{header}", "1\t8")
-    assert list(values(data)[0]) == ["model", "maker", "total_work"]
+    data = table(f"mass [kg]\t{header}", "1\t8")
+    assert list(values(data)[0]) == ["model", "maker", "mass"]
     assert "could be" in warnings(data)
     assert "No rating was understood" in fault(table(header)).message
 

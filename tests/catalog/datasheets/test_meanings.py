@@ -63,9 +63,9 @@ def test_our_own_names_are_never_crosswise(names):
 
 
 def test_our_labels_are_asked_about_where_the_figures_look_like_the_coil_s():
-    header = "Model|Static torque [Nm]|Pull-in time [ms]|Release time [ms]\n"
+    header = "Model|Mass [kg]|Pull-in time [ms]|Release time [ms]\n"
     assert ratings(header + "A-1|1|20|90\n")["pull_in_time"] == 0.02
-    assert ratings(header + "A-1|1|90|20\n") == {"static_torque": 1}
+    assert ratings(header + "A-1|1|90|20\n") == {"mass": 1}
     assert columns(header + "A-1|1|90|20\n")[2].likely[0].value == "release_time"
 
 
@@ -114,10 +114,10 @@ def test_a_heading_gives_the_rows_under_it_to_the_brake():
 
 
 def test_a_plain_torque_is_known_by_the_family():
-    table = "Model|Rated torque [Nm]|Max. speed [rpm]\nA-1|5|900\n"
+    table = "Model|Rated torque [Nm]|Mass [kg]\nA-1|5|1\n"
     assert ratings(table, DRY | {"family": "powder"})["dynamic_torque"] == 5
     assert ratings(table, DRY | {"family": "tooth"})["static_torque"] == 5
-    assert ratings(table, DRY) == {"max_speed": 900}
+    assert ratings(table, DRY) == {"mass": 1}
 
 
 def test_of_several_figures_for_a_torque_the_safe_one_is_read():
