@@ -142,11 +142,15 @@ class Motion:
         if not dips.any():
             return torque._replace(value=value)
         reach = self._worst.reach if overhauls and self._worst else self.slip_speed
-        is_bounded = torque.is_floor & (
-            ~dips | (both(self._can_bound, reach >= 0) if overhauls else True)
-        )
+        is_bounded = torque.is_floor
+        if overhauls:
+            is_bounded = is_bounded & (~dips | (self._can_bound & (reach >= 0)))
         if self.is_rough:
-            safe = Figure(np.where(is_bounded, np.where(dips, least, value), np.nan), True, False)
+            lowest = np.where(dips, least, value)
+            if overhauls:
+                # Following the curve can bring the reach back onto it, but gives no missing time.
+                lowest = np.where(self._can_bound & ~is_bounded, np.nan, lowest)
+            safe = Figure(lowest, is_bounded, False)
             return Figure(value, torque.is_floor & ~dips, True, (), safe, dips)
         cells = Cells(dips, self._shape)
         curves, certain = cells.torque_curves(units, self.scale), self.slip_speed

@@ -20,6 +20,8 @@ MOST_IN_FULL = 200
 MOST_UNSIFTED = 5000
 # A candidate that fails a first rule by less than this may still be among the nearest misses.
 NEAR_MISS = 0.9
+# Ranking counts ratios this close as a tie.
+_NEARLY = 1 - 1e-6
 # Cells times load cases, roles and ends of the friction. Each holds about 400 bytes of figures.
 _MOST_KEPT = 200_000
 
@@ -82,10 +84,14 @@ class Stages:
         self.screening = Screening(*(array.copy() for array in vars(first).values()))
         is_near = first.least_ratio >= NEAR_MISS
         self._add(considered & is_near, is_rough=True)
-        found = considered & self.screening.fails & (self.screening.least_ratio >= NEAR_MISS)
-        lacks_misses = np.count_nonzero(found, axis=1, keepdims=True) < misses
-        if lacks_misses.any():
-            self._add(considered & ~is_near & (first.least_ratio > 0) & lacks_misses, is_rough=True)
+        misses_so_far = considered & self.screening.fails
+        ratio = self.screening.least_ratio
+        is_short = np.count_nonzero(misses_so_far & (ratio >= NEAR_MISS), axis=1) < misses
+        if is_short.any():
+            # More rules only lower a ratio, so one below that of the last miss cannot get in.
+            last = _ranked(np.where(misses_so_far & is_near, ratio, 0.0), misses) * _NEARLY
+            could_be_listed = (first.least_ratio > last) & is_short[:, np.newaxis]
+            self._add(considered & ~is_near & could_be_listed, is_rough=True)
 
     def settle(self, also: Truth) -> None:
         """Follow the curves where a verdict is in doubt, and `also` where the order is."""
@@ -113,6 +119,12 @@ class Stages:
             part.put(values, of(part.trial(), *arguments))
         self._figures[key] = len(self._parts), values
         return values
+
+
+def _ranked(values: Number, rank: int) -> Number:
+    """A column with each row's value of this rank from the top."""
+    place = max(values.shape[1] - rank, 0)
+    return np.sort(values, axis=1)[:, place, np.newaxis]
 
 
 def _split(mask: Mask, count: int) -> Iterator[Mask]:
