@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.arrays import Number
+from selector.lazy import cached_property
 
 _stalls_quietly = np.errstate(divide="ignore", invalid="ignore")
 
@@ -33,28 +34,57 @@ def engage_clutch(
 ) -> Engagement:
     """Bring a load up to speed. An overhauling load counts as none.
 
-    The slip ends during the rise, or momentum is left for the full torque to supply. Capping the
-    rise's share and flooring what is left covers both without a branch.
-
     >>> round(float(engage_clutch(0.025, 183.26, 9.4, 1.5, 0.035, 0.07).time), 3)
     0.635
     """
-    load_torque = np.maximum(load_torque, 0.0)
-    rise = rise_time - pull_in_time
-    momentum = inertia * slip_speed
-    net_torque = np.maximum(dynamic_torque - load_torque, 0.0)
-    seconds_per_torque = np.divide(rise, dynamic_torque)
-    standing = seconds_per_torque * load_torque
-    rest_of_rise = seconds_per_torque * net_torque
-    rising = np.minimum(rest_of_rise, np.sqrt(2 * momentum * seconds_per_torque))
-    left = np.maximum(momentum - net_torque * rest_of_rise / 2, 0.0)
-    at_full_torque = left / net_torque
-    lag = (left * at_full_torque / 2 - (momentum - left) * rising / 3) / inertia
-    angle_moving = slip_speed * rising + lag
-    # While the load stands, the torque averages half the load torque.
-    work = momentum * slip_speed / 2 + load_torque * (slip_speed * standing / 2 + angle_moving)
-    delay = pull_in_time + standing
-    return Engagement(delay + rising + at_full_torque, work, slip_speed * delay + angle_moving)
+    slip = ClutchSlip(inertia, slip_speed, dynamic_torque, load_torque, pull_in_time, rise_time)
+    return Engagement(slip.time, slip.work, slip.angle)
+
+
+class ClutchSlip:
+    """`engage_clutch`, with the work and the angle left until they are asked for.
+
+    The slip ends during the rise, or momentum is left for the full torque to supply. Capping the
+    rise's share and flooring what is left covers both without a branch.
+    """
+
+    def __init__(
+        self,
+        inertia: Number,
+        slip_speed: Number,
+        dynamic_torque: Number,
+        load_torque: Number,
+        pull_in_time: Number,
+        rise_time: Number,
+    ) -> None:
+        self._inertia, self._speed = inertia, slip_speed
+        load_torque = self._load_torque = np.maximum(load_torque, 0.0)
+        momentum = self._momentum = inertia * slip_speed
+        net_torque = np.maximum(dynamic_torque - load_torque, 0.0)
+        seconds_per_torque = np.divide(rise_time - pull_in_time, dynamic_torque)
+        self._standing = seconds_per_torque * load_torque
+        rest_of_rise = seconds_per_torque * net_torque
+        self._rising = np.minimum(rest_of_rise, np.sqrt(2 * momentum * seconds_per_torque))
+        self._left = np.maximum(momentum - net_torque * rest_of_rise / 2, 0.0)
+        self._at_full_torque = self._left / net_torque
+        self._delay = pull_in_time + self._standing
+        self.time: Number = self._delay + self._rising + self._at_full_torque
+
+    @cached_property
+    def _angle_moving(self) -> Number:
+        left, rising = self._left, self._rising
+        lag = left * self._at_full_torque / 2 - (self._momentum - left) * rising / 3
+        return self._speed * rising + lag / self._inertia
+
+    @cached_property
+    def work(self) -> Number:
+        # While the load stands, the torque averages half the load torque.
+        turned = self._speed / 2 * self._standing + self._angle_moving
+        return self._speed / 2 * self._momentum + self._load_torque * turned
+
+    @cached_property
+    def angle(self) -> Number:
+        return self._speed * self._delay + self._angle_moving
 
 
 def speed_at_pull_in(
@@ -78,19 +108,47 @@ def engage_brake(
     >>> round(float(engage_brake(0.05, 151.84, 35, -20, 0.065, 0.13).work))
     2122
     """
-    rise = rise_time - pull_in_time
-    start_speed = speed_at_pull_in(inertia, speed, load_torque, pull_in_time)
-    momentum = inertia * start_speed
-    load_impulse = load_torque * rise
-    root = np.sqrt(load_impulse**2 + 2 * dynamic_torque * momentum * rise)
-    rising = np.minimum(rise, (root - load_impulse) / dynamic_torque)
-    left = np.maximum(momentum - load_impulse - dynamic_torque * rise / 2, 0.0)
-    at_full_torque = left / np.maximum(dynamic_torque + load_torque, 0.0)
-    mean_momentum = (2 * momentum + left) / 3 - load_torque * rising / 6
-    angle = (rising * mean_momentum + left * at_full_torque / 2) / inertia
-    work = momentum * start_speed / 2 - load_torque * angle
-    coasted = pull_in_time * (speed + start_speed) / 2
-    return Engagement(pull_in_time + rising + at_full_torque, work, coasted + angle)
+    slip = BrakeSlip(inertia, speed, dynamic_torque, load_torque, pull_in_time, rise_time)
+    return Engagement(slip.time, slip.work, slip.angle)
+
+
+class BrakeSlip:
+    """`engage_brake`, with the work and the angle left until they are asked for."""
+
+    def __init__(
+        self,
+        inertia: Number,
+        speed: Number,
+        dynamic_torque: Number,
+        load_torque: Number,
+        pull_in_time: Number,
+        rise_time: Number,
+    ) -> None:
+        self._inertia, self._speed = inertia, speed
+        self._load_torque, self._pull_in_time = load_torque, pull_in_time
+        rise = rise_time - pull_in_time
+        self._start_speed = speed_at_pull_in(inertia, speed, load_torque, pull_in_time)
+        momentum = self._momentum = inertia * self._start_speed
+        load_impulse, full_impulse = load_torque * rise, dynamic_torque * rise
+        root = np.sqrt(load_impulse**2 + 2 * full_impulse * momentum)
+        self._rising = np.minimum(rise, (root - load_impulse) / dynamic_torque)
+        self._left = np.maximum(momentum - load_impulse - full_impulse / 2, 0.0)
+        self._at_full_torque = self._left / np.maximum(dynamic_torque + load_torque, 0.0)
+        self.time: Number = pull_in_time + self._rising + self._at_full_torque
+
+    @cached_property
+    def _angle_braked(self) -> Number:
+        left, rising = self._left, self._rising
+        mean_momentum = (2 * self._momentum + left) / 3 - self._load_torque / 6 * rising
+        return (rising * mean_momentum + left * self._at_full_torque / 2) / self._inertia
+
+    @cached_property
+    def work(self) -> Number:
+        return self._momentum * self._start_speed / 2 - self._load_torque * self._angle_braked
+
+    @cached_property
+    def angle(self) -> Number:
+        return self._pull_in_time * (self._speed + self._start_speed) / 2 + self._angle_braked
 
 
 @_stalls_quietly

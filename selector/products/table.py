@@ -174,6 +174,10 @@ class View:
         self._picked: dict[str, Column] = {}
         self._known: dict[str, Column] = {}
 
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return (self.units.count,) if self.rows is None else self.rows.shape
+
     def __getitem__(self, name: str) -> Column:
         if self.rows is None:
             return self.units.columns[name]

@@ -69,11 +69,13 @@ class Evaluation:
 
     def curve(self, name: str, speeds: Number) -> Number:
         """A curve rating at each duty's speed."""
-        rows = []
+        curves, rows = self.units.units.curves, []
+        if name == "dynamic_torque" and curves[name] is curves["slipping_torque"]:
+            name = "slipping_torque"
         for speed in np.ravel(speeds).tolist():
             key = (self.role, name, speed)
             if key not in self._curves:
-                self._curves[key] = self.units.units.curves[name].at(speed)
+                self._curves[key] = curves[name].at(speed)
             rows.append(self._curves[key])
         picked = self.units.rows
         if all(row is rows[0] for row in rows):

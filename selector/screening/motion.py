@@ -13,7 +13,7 @@ import numpy as np
 from selector.arrays import Number, Truth
 from selector.lazy import cached_property
 from selector.physics import curve_motion
-from selector.physics.engagement import Engagement, engage_brake, engage_clutch, peak_speed
+from selector.physics.engagement import BrakeSlip, ClutchSlip, Engagement, engage_brake, peak_speed
 from selector.products.table import View
 from selector.request.duty import Case
 from selector.screening.cells import Cells
@@ -63,22 +63,26 @@ class Motion:
     @cached_property
     def formula(self) -> Engagement:
         """With each missing rating at its most favourable."""
+        return Engagement(self._slip.time, self._slip.work, self._slip.angle)
+
+    @cached_property
+    def _slip(self) -> ClutchSlip | BrakeSlip:
         return self._engage(*self._inputs(lambda values: values, self.torque.value))
 
     @cached_property
     def time(self) -> Figure:
-        return self._figure("time", self.formula.time)
+        return self._figure("time", self._slip.time)
 
     @cached_property
     def angle(self) -> Figure:
         """Less inertia runs up further under an overhauling load, so it bounds only the rest."""
         if not self.case.overhauls or self.inertia.is_ceiling is True:
-            return self._figure("angle", self.formula.angle)
+            return self._figure("angle", self._slip.angle)
         net = np.maximum(self.torque.value + self.load_torque, 0.0)
         least = self.slip_speed * (
             self.switching.pull_in + self.inertia.value * self.slip_speed / (2 * net)
         )
-        return self._figure("angle", np.where(self.inertia.is_ceiling, self.formula.angle, least))
+        return self._figure("angle", np.where(self.inertia.is_ceiling, self._slip.angle, least))
 
     def work(self, instant: Number) -> Figure:
         """Against a load, the larger of the makers' `instant` energy and the true friction work."""
@@ -87,7 +91,7 @@ class Motion:
             ~self.switching.is_late if self.case.role == "clutch" else self.inertia.is_ceiling
         )
         # Dividing 0 by False gives NaN, which fmax passes over. np.where is slower.
-        work = self.formula.work if is_floor is True else self.formula.work * is_floor / is_floor
+        work = self._slip.work if is_floor is True else self._slip.work * is_floor / is_floor
         figure = self._figure("work", np.fmax(instant, work), is_floor)
         if figure.safe:
             safe = figure.safe._replace(value=np.maximum(figure.safe.value, instant))
@@ -141,7 +145,7 @@ class Motion:
         dips = units["slipping_is_curve"] & torque.is_floor if overhauls else self._has_valley
         if not dips.any():
             return torque._replace(value=value)
-        reach = self._worst.reach if overhauls and self._worst else self.slip_speed
+        reach = self._worst("reach") if overhauls and self._special else self.slip_speed
         is_bounded = torque.is_floor
         if overhauls:
             is_bounded = is_bounded & (~dips | (self._can_bound & (reach >= 0)))
@@ -177,8 +181,8 @@ class Motion:
         )
         is_covered, gaps = is_known & units["slipping_starts_slow"], self.torque.gaps
         is_curve, reach = units["slipping_is_curve"], self.slip_speed
-        if self.case.overhauls and self._worst:
-            reach = np.where(self._can_bound, self._worst.reach, np.nan)
+        if self.case.overhauls and self._special:
+            reach = np.where(self._can_bound, self._worst("reach"), np.nan)
             is_covered = is_covered & (~is_curve | (reach >= 0))
             gaps += tuple(
                 g._replace(is_known=g.is_known | ~is_curve) for g in self._gaps[len(gaps) :]
@@ -214,15 +218,15 @@ class Motion:
         return both(self.inertia.is_ceiling, self._can_bound)
 
     def _figure(self, name: str, value: Number, has_true_floor: Truth = True) -> Figure:
-        worst, true, is_timed = self._worst, self._true, self.is_timed
-        if worst is None:
+        true, is_timed = self._true, self.is_timed
+        if self._special is None:
             return Figure(value, self.inertia.is_floor, is_timed, self._gaps)
         if true:
             is_floor = both(self.inertia.is_exact, has_true_floor)
             value = np.where(is_floor, np.fmax(value, getattr(true, name)), value)
         is_exact = is_timed & ~self.switching.is_late
-        is_exact = is_exact & (~self._bends if self.is_rough else ~np.isnan(worst.time))
-        safe = Figure(getattr(worst, name), False, is_timed)
+        is_exact = is_exact & (~self._bends if self.is_rough else ~np.isnan(self._worst("time")))
+        safe = Figure(self._worst(name), False, is_timed)
         is_rough = self.is_rough and both(self._bends, self.inertia.is_ceiling)
         return Figure(value, self.inertia.is_floor, is_exact, self._gaps, safe, is_rough)
 
@@ -245,7 +249,7 @@ class Motion:
 
     @cached_property
     def _shape(self) -> tuple[int, ...]:
-        return np.broadcast(self.slip_speed, self.units["id"]).shape
+        return np.broadcast_shapes(np.shape(self.slip_speed), self.units.shape)
 
     @cached_property
     def _can_bound(self) -> Truth:
@@ -310,24 +314,32 @@ class Motion:
         return ends.reshape(2, len(found), *self._shape)
 
     @cached_property
-    def _worst(self) -> Course | None:
-        """Ceilings wherever `_can_bound`, and NaN past the curve. None if the formula is exact."""
+    def _special(self) -> tuple[Cells, Course] | None:
+        """The cells in which the formula is no ceiling, and their own ceilings."""
         switching = self.switching
         is_special = self._bends | (switching.is_late & self._can_bound)
         if not is_special.any():
             return None
         cells = Cells(is_special, self._shape)
         late = np.where(cells(switching.is_late), cells(switching.rise), cells(switching.pull_in))
-        worst = self._bounded(cells, late) if self.is_rough else self._exact(cells, late)
-        peak = self._formula_peak
-        others = (
-            *self.formula,
-            peak,
-            np.maximum(peak, self.slip_speed) if self.case.overhauls else 0.0,
-        )
-        # Only an overhauling load has a peak.
-        count = len(others) if self.case.overhauls else 3
-        return Course(*map(cells.into, others[:count], worst), *others[count:])
+        return cells, self._bounded(cells, late) if self.is_rough else self._exact(cells, late)
+
+    def _worst(self, name: str) -> Number:
+        """A ceiling of one part of the `Course` wherever `_can_bound`, and NaN past the curve."""
+        if name not in self._ceilings:
+            if name == "reach":
+                value = np.maximum(self._formula_peak, self.slip_speed)
+            else:
+                value = self._formula_peak if name == "peak" else getattr(self._slip, name)
+            if self._special and (self.case.overhauls or name in Engagement._fields):
+                cells, worst = self._special
+                value = cells.into(value, getattr(worst, name))
+            self._ceilings[name] = value
+        return self._ceilings[name]
+
+    @cached_property
+    def _ceilings(self) -> dict[str, Number]:
+        return {}
 
     def _bounded(self, cells: Cells, late: Number) -> Course:
         bends, torque = cells(self._bends), cells(self.torque.value)
@@ -366,11 +378,12 @@ class Motion:
 
     def _at_late_end(self, cells: Cells, torque: Number, late: Number) -> Course:
         inertia, speed, _, load_torque, _, rise = self._inputs(cells, torque)
-        time, work, angle = self._engage(inertia, speed, torque, load_torque, late, rise)
+        slip = self._engage(inertia, speed, torque, load_torque, late, rise)
+        time, work, angle = slip.time, slip.work, slip.angle
         if self.case.role == "clutch":
-            return Course(
-                time, np.maximum(work, cells(self.formula.work)), angle, 0.0 * speed, speed
-            )
+            if self.case.opposition > 0:
+                work = np.maximum(work, cells(self._slip.work))
+            return Course(time, work, angle, 0.0 * speed, speed)
         peak = speed
         if self.case.overhauls:
             peak = peak_speed(inertia, speed, torque, load_torque, late, rise)
@@ -400,5 +413,5 @@ class Motion:
         return inertia, speed, torque, load_torque, pull_in, rise
 
     @property
-    def _engage(self) -> Callable[..., Engagement]:
-        return engage_clutch if self.case.role == "clutch" else engage_brake
+    def _engage(self) -> type[ClutchSlip | BrakeSlip]:
+        return ClutchSlip if self.case.role == "clutch" else BrakeSlip

@@ -15,7 +15,6 @@ from selector.products.derived import UNBOUNDED_TORQUE
 from selector.products.ratings import Family, Role
 from selector.quantities import units
 from selector.screening import cooling, stopping
-from selector.screening.cells import Cells
 from selector.screening.evaluation import Evaluation
 from selector.screening.figures import CONDITION, Check, Figure, Gap, asked
 
@@ -29,7 +28,7 @@ YES_OR_NO = units.Quantity("condition", "", "", {"": 1.0})
 
 # A cycle is not asked about where it has room for a unit far slower than the catalog allows for:
 # this many times the time for a missing dynamic torque or inertia, and these seconds more.
-_ROOM_FOR_TORQUE, _ROOM_FOR_INERTIA = 5.0, 2.0
+_ROOM_FOR_TORQUE, _ROOM_FOR_INERTIA = 5, 2
 _ROOM_FOR_SWITCHING = {"dc": 1.0, "ac": 5.0}
 
 _NEWTON = "The motion of the load, by Newton's law"
@@ -272,20 +271,24 @@ def _of_the_other_half(figure: Figure, role: Role) -> Figure:
 
 def has_room_to_spare(unit: Evaluation, other: Evaluation | None) -> Truth:
     """Where a time is not known, but the cycle is so long that it need not be."""
-    halves = [unit, other] if other else [unit]
     is_timed = unit.motion.is_timed & other.motion.is_timed if other else unit.motion.is_timed
-    cells = Cells(~is_timed, unit.engagement.time.shape)
+    has_room = ~is_timed
+    if not has_room.any():
+        return has_room
     longest: Number = 0.0
-    for half in halves if cells.count else ():
-        motion = half.motion
-        room = np.where(
-            cells(motion.torque.value) < UNBOUNDED_TORQUE**0.5, _ROOM_FOR_TORQUE, np.inf
-        )
-        room = np.where(cells(motion.torque.is_floor), 1.0, room)
-        room = room * np.where(cells(motion.inertia.is_ceiling), 1.0, _ROOM_FOR_INERTIA)
-        longest = longest + cells(half.time.value) * room + cells(half.units["least_release_time"])
-        longest = longest + _ROOM_FOR_SWITCHING[unit.case.switching] * ~cells(motion.is_timed)
-    return cells.where(longest * cells(unit.duty.rate) <= 1)
+    for half in [unit, other] if other else [unit]:
+        torque, inertia = half.motion.torque, half.motion.inertia
+        has_room = has_room & (torque.is_floor | (torque.value < UNBOUNDED_TORQUE**0.5))
+        room = _unless(torque.is_floor, _ROOM_FOR_TORQUE)
+        room = room * _unless(inertia.is_ceiling, _ROOM_FOR_INERTIA)
+        longest = longest + half.time.value * room + half.units["least_release_time"]
+        longest += _ROOM_FOR_SWITCHING[unit.case.switching] * ~half.motion.is_timed
+    return has_room & (longest * unit.duty.rate <= 1)
+
+
+def _unless(is_known: Truth, factor: int) -> Number:
+    """1 where it is known, and otherwise `factor`. Bytes are far faster than `np.where`."""
+    return np.logical_not(is_known) * np.uint8(factor - 1) + np.uint8(1)
 
 
 @rule(

@@ -62,7 +62,7 @@ class Trial:
         self.cases = cases or {role: [duty] for role, duty in duties.items()}
         self.curves = curves
         duty = next(iter(duties.values()))
-        self.shape = np.broadcast_shapes(duty.speed.shape, views[duty.case.role]["id"].shape)
+        self.shape = np.broadcast_shapes(duty.speed.shape, views[duty.case.role].shape)
         tolerance = duty.friction_tolerance
         frictions = [None] if tolerance is None else [1 - tolerance, 1 + tolerance]
         self.evaluations = [
