@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from selector.arrays import Floats, Indices, Number
-from selector.products import derived
+from selector.products import derived, truths
 from selector.products.curves import Curves
 from selector.products.ratings import CURVES, FAMILY_NAMES, RATINGS, ROLES, Role, storable_number
 from selector.products.splice import Splice
@@ -33,6 +33,9 @@ TEXTS = (
 # Rows, speeds in r/min and values in the rating's default unit.
 Points = tuple[Indices, Floats, Floats]
 Column = NDArray[Any]
+
+# Up to so many units, picking a column is faster than any way round it.
+_FEW = 2000
 
 
 class Units:
@@ -58,6 +61,7 @@ class Units:
         self.curves = {name: self._curves(name, columns[name], points[name]) for name in CURVES}
         self.curves["slipping_torque"] = derived.slipping_torque(self.curves)
         columns |= derived.columns(role, columns, self.curves)
+        columns["truths"] = truths.packed(columns)
         self.columns = columns
         self._uniform: dict[str, bool] = {}
         self._names = {text: cache(partial(_rows_by_name, columns[text])) for text in TEXTS}
@@ -185,15 +189,27 @@ class View:
         if picked is None:
             column, rows = self.units.columns[name], self.rows
             # Filling is ten times as fast as picking, and most optional ratings are on no model.
-            is_uniform = self.units.is_uniform(name)
-            picked = np.full(rows.shape, column[0]) if is_uniform else column.take(rows)
+            if self.units.is_uniform(name):
+                picked = np.full(rows.shape, column[0])
+            elif name in truths.FLAG_BITS and rows.size > _FEW:
+                picked = truths.unpacked(self["truths"], truths.FLAG_BITS[name])
+            else:
+                picked = column.take(rows)
             self._picked[name] = picked
         return picked
 
     def known(self, name: str) -> Column:
         if name not in self._known:
-            self._known[name] = ~np.isnan(self[name])
+            self._known[name] = self._where_known(name)
         return self._known[name]
+
+    def _where_known(self, name: str) -> Column:
+        if self.rows is not None and self.rows.size > _FEW and name not in self._picked:
+            if self.units.is_uniform(name):
+                return np.full(self.shape, not np.isnan(self.units.columns[name][0]))
+            if name in truths.KNOWN_BITS:
+                return truths.unpacked(self["truths"], truths.KNOWN_BITS[name])
+        return ~np.isnan(self[name])
 
     def pick(self, positions: Indices) -> "View":
         return View(self.units, positions if self.rows is None else self.rows[positions])

@@ -154,12 +154,13 @@ def _decimal_mark_of(digits: str) -> DecimalMark:
 
 def significant(value: float, digits: int = 3) -> str:
     """A number for people to read: rounded, with an exponent only at extreme sizes."""
-    if 1e-4 <= abs(value) < 10**digits - 1:
-        return f"{value:.{digits}g}"
-    if 10**digits <= abs(value) < 1e7:
+    size, whole = abs(value), 10.0**digits
+    if 1e-4 <= size < whole - 1:
+        return f"{value:.3g}" if digits == 3 else f"{value:.{digits}g}"
+    if whole <= size < 1e7:
         return f"{value:.0f}"
-    if value and 1e-4 <= abs(value) < 1e7:
-        decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0)
+    if 1e-4 <= size < 1e7:
+        decimals = max(digits - 1 - math.floor(math.log10(size)), 0)
         text = f"{value:.{decimals}f}"
         return text.rstrip("0").rstrip(".") if decimals else text
     return f"{value:.{digits}g}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")

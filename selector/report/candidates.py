@@ -1,6 +1,7 @@
 """Puts the halves of the chosen candidates together, with their verdicts, needs and costs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,8 @@ from selector.request.brief import Brief
 from selector.request.demand import sizing_torque
 from selector.screening.costs import Costs, Quotes
 from selector.screening.trial import Trial
+
+_MARGIN: Callable[[CheckResult], float] = itemgetter("margin")
 
 
 def candidates_of(trial: Trial, shown: Shown, briefs: Sequence[Brief]) -> list[list[Candidate]]:
@@ -48,13 +51,14 @@ def _candidate(units: dict[Role, UnitResult], oversize: float | None) -> Candida
     failed, decided, is_open = [], [], False
     for unit in units.values():
         for check in unit["checks"]:
-            if check["status"] == "fail":
+            status = check["status"]
+            if status == "fail":
                 failed.append(check)
-            elif check["status"] == "unknown":
+            elif status == "unknown":
                 is_open = True
             elif check["margin"] is not None and "bounds" not in check:
                 decided.append(check)
-    limiting = min(failed or decided, key=_margin, default=None)
+    limiting = min(failed, key=_margin) if failed else min(decided, key=_MARGIN, default=None)
     lives: list[Any] = [unit["results"]["life_cycles"] for unit in units.values()]
     candidate: Candidate = {
         "rank": 1,

@@ -10,7 +10,7 @@ from selector.products.ratings import Role
 from selector.report import messages, notes
 from selector.report.answer import Side, UnitResult
 from selector.report.check_results import RuleReport
-from selector.report.plain_values import Shown, plain
+from selector.report.plain_values import Shown, by_cell, plain
 from selector.report.unit_results import OF_EACH_CASE, RESULTS, ratings_used, results
 from selector.request.brief import Brief
 from selector.request.duty_maker import unit_gain
@@ -35,7 +35,7 @@ def explain(trial: Trial, role: Role, shown: Shown, briefs: Sequence[Brief]) -> 
     first = trial.ends[0][role]
     identities = zip(*(first.units[name][shown.mask].tolist() for name in _IDENTITY), strict=True)
     used = ratings_used(first)
-    ratings = plain(shown.numbers(list(used.values())).T)
+    ratings = by_cell(list(used), shown.numbers(list(used.values())))
     ranges = np.array([_ranges(results(*halves), shown) for halves in trial.halves(role)])
     worked_out, bounds, bound_notes = _results(*_worst(ranges), shown)
     texts = dict(notes.unit_notes(first)) | bound_notes
@@ -52,7 +52,7 @@ def explain(trial: Trial, role: Role, shown: Shown, briefs: Sequence[Brief]) -> 
             "family": family,
             "source": source,
             "notes": ([note] if note else []) + notes_of(flags[index]),
-            "ratings": dict(zip(used, ratings[index], strict=True)),
+            "ratings": ratings[index],
             "results": worked_out[index],
             "bounds": bounds[index],
             "checks": [check for report in reports if (check := report[index])],
@@ -120,7 +120,7 @@ def _results(
     ):
         bound_notes[text] = np.zeros(shown.mask.shape, dtype=bool)
         bound_notes[text][shown.mask] = (is_bound & keys).any(axis=0)
-    return [dict(zip(_KEYS, row, strict=True)) for row in plain(values.T)], bounds, bound_notes
+    return by_cell(_KEYS, values), bounds, bound_notes
 
 
 def _add_cases(explained: list[UnitResult], ranges: Floats, names: list[str]) -> None:

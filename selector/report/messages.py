@@ -102,8 +102,8 @@ def amounts(values: Sequence[float | None], unit: str) -> list[str]:
         return [amount(values[0] or 0.0, unit)] * len(values)
     # Most figures need no more than this, which is three times as fast as `significant`.
     return [
-        f"{value:.3g}{ending}" if 1e-4 <= value < 999 else significant(value) + ending
-        for value in (each or 0.0 for each in values)
+        f"{value:.3g}{ending}" if value and 1e-4 <= value < 999.0 else amount(value or 0.0, unit)
+        for value in values
     ]
 
 

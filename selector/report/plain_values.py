@@ -1,6 +1,7 @@
 """Takes the cells of the returned candidates out of arrays, as plain Python values."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -37,7 +38,21 @@ class Shown:
 def plain(values: Floats, where: Truth = True) -> Any:
     """Nested lists, with None for what is not finite."""
     is_shown = np.isfinite(values) if where is True else np.isfinite(values) & where
-    return (values if is_shown.all() else np.where(is_shown, values, np.array(None))).tolist()
+    if np.count_nonzero(is_shown) == values.size:
+        return values.tolist()
+    cells = np.empty(values.shape, dtype=object)
+    cells[is_shown] = values[is_shown]
+    return cells.tolist()
+
+
+def by_cell(keys: Sequence[str], values: Floats) -> list[dict[str, float | None]]:
+    """For each column of `values`, its rows by their keys. Rows with no figure cost nothing."""
+    is_given = np.isfinite(values).any(axis=1)
+    given, blank = list(compress(keys, is_given.tolist())), dict.fromkeys(keys)
+    cells = [blank.copy() for _ in range(values.shape[1])]
+    for cell, figures in zip(cells, plain(values[is_given].T), strict=True):
+        cell.update(zip(given, figures))  # noqa: B905
+    return cells
 
 
 def rounded(value: Number, up: bool) -> Number:

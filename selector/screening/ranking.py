@@ -19,6 +19,8 @@ from selector.screening.trial import Screening, Trial
 COMFORTABLE_LIFE = 1.25
 # Seconds. With no time required, a unit that slips for longer is a last choice.
 SLOW_SLIP = 10.0
+# The smallest candidates are looked for in lots of this many, until there are enough.
+_LOOKED_THROUGH = 8192
 
 
 def lowest(key: Floats, ties: Indices, among: Mask, count: int) -> Indices:
@@ -150,7 +152,13 @@ class Ranker:
         )
 
     def _smallest(self, among: Mask, count: int) -> Indices:
-        return self.pool.by_size[np.flatnonzero(among.take(self.pool.by_size))[:count]]
+        by_size, found = self.pool.by_size, np.empty(0, dtype=np.intp)
+        for start in range(0, len(by_size) if among.any() else 0, _LOOKED_THROUGH):
+            lot = by_size[start : start + _LOOKED_THROUGH]
+            found = np.concatenate([found, lot.compress(among.take(lot))[: count - len(found)]])
+            if len(found) == count:
+                break
+        return found
 
     def _order(self, row: int, brief: Brief, costs: Costs | None) -> Callable[[Mask, int], Indices]:
         rank_by = brief.application.rank_by

@@ -244,7 +244,16 @@ def torque_ceiling(unit: Evaluation, _: Evaluation | None) -> Checks:
     ("Slipping and releasing take", "a cycle lasts", "a cycle of {demand} or longer"),
 )
 def cycle(unit: Evaluation, other: Evaluation | None) -> Checks:
-    if unit.duty.rate is None or unit.case.is_limiter or unit.case.service != "working":
+    if not _is_cycled(unit):
+        return
+    if (
+        unit.is_rough
+        and unit.is_first_case
+        and other
+        and other.role == "clutch"
+        and _is_cycled(other)
+    ):
+        # Only screening is rough, and it has checked this same cycle for the clutch.
         return
     busy = unit.time.plus(_of_the_other_half(other.time, other.role)) if other else unit.time
     release = unit.units["least_release_time"]
@@ -257,6 +266,12 @@ def cycle(unit: Evaluation, other: Evaluation | None) -> Checks:
         yield Check(busy, period, ~has_room_to_spare(unit, other))
     else:
         yield Check(busy, period, is_optional=True)
+
+
+def _is_cycled(unit: Evaluation) -> bool:
+    case = unit.case
+    is_working = case.is_running and case.service == "working" and not case.is_limiter
+    return is_working and unit.duty.rate is not None
 
 
 def _of_the_other_half(figure: Figure, role: Role) -> Figure:

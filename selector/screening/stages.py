@@ -18,6 +18,8 @@ from selector.screening.trial import Screening, Trial
 # In smaller pools another stage costs more than it saves.
 MOST_IN_FULL = 200
 MOST_UNSIFTED = 5000
+# Nor does it pay where the first rules leave more than this share.
+_MOST_LEFT = 0.55
 # A candidate that fails a first rule by less than this may still be among the nearest misses.
 NEAR_MISS = 0.9
 # Ranking counts ratios this close as a tie.
@@ -69,24 +71,21 @@ class Stages:
         self._trial, self._considered, self._has_margins = trial, considered, has_margins
         self._parts: list[_Part] = []
         self._figures: dict[Hashable, tuple[int, Number]] = {}
-        self._is_sifted = trial.shape[1] > MOST_UNSIFTED
-        if not self._is_sifted:
-            self._rules = list(RULES.values())
-            self._first, self.screening = (
-                _nothing_yet(trial.shape),
-                trial.screen(self._rules, has_margins),
-            )
-            return
         self._rules = [rule for rule in RULES.values() if not rule.applies_at_rest]
         first = self._first = trial.screen(
-            [r for r in RULES.values() if r.applies_at_rest], has_margins
+            [rule for rule in RULES.values() if rule.applies_at_rest], has_margins
         )
-        self.screening = Screening(*(array.copy() for array in vars(first).values()))
         is_near = first.least_ratio >= NEAR_MISS
+        self._is_sifted = _is_worth_sifting(trial, considered & is_near)
+        if not self._is_sifted:
+            self.screening = _joined(first, trial.screen(self._rules, has_margins))
+            return
+        self.screening = Screening(*(array.copy() for array in vars(first).values()))
         self._add(considered & is_near, is_rough=True)
         misses_so_far = considered & self.screening.fails
         ratio = self.screening.least_ratio
-        is_short = np.count_nonzero(misses_so_far & (ratio >= NEAR_MISS), axis=1) < misses
+        near_misses = misses_so_far & (ratio >= NEAR_MISS)
+        is_short = np.array([np.count_nonzero(row) < misses for row in near_misses])
         if is_short.any():
             # More rules only lower a ratio, so one below that of the last miss cannot get in.
             last = _ranked(np.where(misses_so_far & is_near, ratio, 0.0), misses) * _NEARLY
@@ -134,6 +133,14 @@ def _split(mask: Mask, count: int) -> Iterator[Mask]:
         yield own
 
 
-def _nothing_yet(shape: tuple[int, ...]) -> Screening:
-    nowhere = np.zeros(shape, dtype=bool)
-    return Screening(nowhere, nowhere, np.full(shape, np.inf), nowhere)
+def _is_worth_sifting(trial: Trial, left: Mask) -> bool:
+    """Picking out the cells that are `left` costs about as much as screening them."""
+    # The arrays of more than one evaluation of a whole pool overflow the CPU's cache.
+    is_most = trial.evaluation_count == 1 and np.count_nonzero(left) > _MOST_LEFT * left.size
+    return trial.shape[1] > MOST_UNSIFTED and not is_most
+
+
+def _joined(first: Screening, rest: Screening) -> Screening:
+    least_ratio = np.fmin(first.least_ratio, rest.least_ratio)
+    fails, is_open = first.fails | rest.fails, first.is_open | rest.is_open
+    return Screening(fails, is_open, least_ratio, rest.is_unsettled)

@@ -150,7 +150,7 @@ class Trial:
         return sum(map(len, self._halves.values()))
 
     def screen(self, rules: Iterable[Rule] | None = None, has_margins: bool = True) -> Screening:
-        """Without `has_margins`, `least_ratio` counts only the checks that failed."""
+        """Without `has_margins`, `least_ratio` means something only where a check failed."""
         fails, is_open, is_unsettled = np.zeros((3, *self.shape), dtype=bool)
         least_ratio = np.full(self.shape, np.inf)
         for role, rule in product(self.duties, RULES.values() if rules is None else rules):
@@ -163,7 +163,9 @@ class Trial:
                     is_unsettled |= is_undecided & could_change
                 if (counts := check.has_margin if has_margins else check.fails).any():
                     # Dividing by False gives inf or NaN, which fmin passes over.
-                    np.fmin(least_ratio, check.ratio / counts, out=least_ratio)
+                    is_plain = check.can_fail is True and not has_margins
+                    ratio = check.ratio if is_plain else check.ratio / counts
+                    np.fmin(least_ratio, ratio, out=least_ratio)
         return Screening(fails, is_open, least_ratio, is_unsettled)
 
     def _running(self, role: Role) -> list[Evaluation]:
