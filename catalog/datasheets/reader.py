@@ -28,6 +28,7 @@ _INCIDENTAL = ("mass", "coil_", "outer_", "inner_", "bore_", "gap")
 _MOST_NAMED = 5
 
 
+@collector_paused()
 def read_ratings(
     data: bytes | str,
     filename: str = "",

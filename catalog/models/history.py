@@ -12,7 +12,7 @@ from typing_extensions import TypedDict
 
 from catalog.errors import NotFoundError
 from catalog.records import MODEL_TEXTS, ROLE_TEXTS, ModelRecord
-from catalog.storage.bulk import insert_rows
+from catalog.storage.bulk import insert_rows, null_for
 from catalog.storage.paging import Paging, page
 from catalog.tables.base import now
 from catalog.tables.history import RECOVERY, catalog_state, changes, revisions
@@ -74,13 +74,18 @@ def start_revision(connection: Connection, cause: Cause) -> int:
 
 def record(connection: Connection, revision: int, kind: str, changed: Sequence[Change]) -> None:
     """Keep what a revision did to things of one kind."""
+    null = null_for(connection)
     rows = (
-        (kind, id_, revision, old and to_json(old).decode(), new and to_json(new).decode())
+        (kind, id_, revision, _as_json(old) if old else null, _as_json(new) if new else null)
         for id_, old, new in changed
     )
     insert_rows(connection, changes, ("kind", "entity_id", "revision", "old", "new"), rows)
     if kind == MODEL:
         connection.execute(update(catalog_state).values(ratings_stamp=secrets.token_hex(8)))
+
+
+def _as_json(record: dict[str, Any]) -> str:
+    return to_json(record).decode()
 
 
 def next_id(connection: Connection, kind: str) -> int:

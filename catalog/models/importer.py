@@ -50,6 +50,7 @@ class ImportReport(TypedDict):
     revision: int | None
 
 
+@collector_paused()
 def import_rows(
     database: Storage, rows: FileRows, actor: str, summary: str, dry_run: bool = False
 ) -> ImportReport:
@@ -122,15 +123,15 @@ def _under_todays_names(
                 notices[key] = _at(row, name, message)
         return replace(row, values=row.values | changed)
 
-    typed = [row.values["maker"] for row in rows]
-    rows = [
+    todays = [
         renamed(row, changed)
         if (changed := today(row.values["maker"], row.values.get("series")))
         else row
         for row in rows
     ]
-    found = list(notices.values())
-    return (_agreeing(rows, typed, found) if found else rows), found
+    if not (found := list(notices.values())):
+        return todays, found
+    return _agreeing(todays, [row.values["maker"] for row in rows], found), found
 
 
 def _agreeing(rows: list[FileRow], makers: list[str], notices: list[Fault]) -> list[FileRow]:

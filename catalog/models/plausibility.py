@@ -1,9 +1,10 @@
 """Ratings that are probably wrong. They are stored as given, with a warning."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import repeat
 from operator import itemgetter
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from selector.products.ratings import CURVES, RATINGS, USUAL_ACTUATION
 from selector.quantities.numerals import significant
 
 _HEIGHT = itemgetter(1)
+# So many records stay in the CPU's cache while each rating is taken from them.
+_IN_CACHE = 400
 _LESS_THAN = (
     ("pull_in_time", "pull_in_time_ac", "A coil's field dies more slowly on the AC side."),
     ("rise_time", "rise_time_ac", "A coil's field dies more slowly on the AC side."),
@@ -54,7 +57,7 @@ def doubts(values: RoleRecord, stored: RoleRecord | None) -> Iterator[Remark]:
         )
     if values.get("work_to_readjust", 0) > values.get("total_work", np.inf):
         yield Remark("work_to_readjust", "The work to readjustment is above the total work.")
-    if not _SELDOM_GIVEN.isdisjoint(values):
+    if not values.keys().isdisjoint(_SELDOM_GIVEN):
         yield from _seldom_doubts(values, dynamic or static)
     for name in RATINGS.keys() & stored.keys() if stored else ():
         was, now = _greatest(stored and stored[name]), _greatest(values.get(name))
@@ -104,11 +107,17 @@ def strays(records: Mapping[int, ModelRecord]) -> Iterator[tuple[int, str, Remar
 
 def _columns(rated: list[RoleRecord]) -> Iterator[tuple[str, Floats]]:
     """A curve counts by its last point."""
-    for name in sorted(RATINGS.keys() & set().union(*rated)):
-        given = list(map(dict.get, rated, repeat(name), repeat(np.nan)))
-        if name in CURVES:
-            given = [value[-1][1] if type(value) is list else value for value in given]
-        yield name, np.fromiter(given, float, len(given))
+    columns: dict[str, Floats] = {}
+    for start in range(0, len(rated), _IN_CACHE):
+        lot = rated[start : start + _IN_CACHE]
+        for name in RATINGS.keys() & set().union(*lot):
+            given: Iterable[Any] = map(dict.get, lot, repeat(name), repeat(np.nan))
+            if name in CURVES:
+                given = [value[-1][1] if type(value) is list else value for value in given]
+            if name not in columns:
+                columns[name] = np.full(len(rated), np.nan)
+            columns[name][start : start + len(lot)] = np.fromiter(given, float, len(lot))
+    return ((name, columns[name]) for name in sorted(columns))
 
 
 def _strays(

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import repeat
 from typing import Any
 
 from sqlalchemy import Connection, Table, bindparam, delete, exists, func, insert, select, update
@@ -13,7 +14,7 @@ from catalog.models import history
 from catalog.models.history import Cause, Change
 from catalog.names import search_key, search_text
 from catalog.records import ROLE_TEXTS, ModelRecord
-from catalog.storage.bulk import in_lots, insert_rows
+from catalog.storage.bulk import in_lots, insert_rows, null_for
 from catalog.tables.history import catalog_state, changes
 from catalog.tables.models import curve_points, makers, models, ratings, ratings_stamps, series
 from selector.errors import Fault, quoted, refuse
@@ -242,16 +243,23 @@ def _ids_of(
 
 
 def _write_models(connection: Connection, changed: Sequence[Change], revision: int) -> None:
-    records = [new for _, _, new in changed if new]
-    maker_ids = _ids_of(connection, makers, ((record["maker"],) for record in records))
-    series_keys = ((maker_ids[r["maker"],], r["series"]) for r in records if "series" in r)
+    names = dict.fromkeys((new["maker"], new.get("series")) for _, _, new in changed if new)
+    maker_ids = _ids_of(connection, makers, ((maker,) for maker, _ in names))
+    series_keys = ((maker_ids[maker,], name) for maker, name in names if name is not None)
     series_ids = _ids_of(connection, series, series_keys)
+    shared = {
+        (maker, name): (
+            maker_ids[maker,],
+            series_ids.get((maker_ids[maker,], name)),
+            search_text(maker, name, ""),
+        )
+        for maker, name in names
+    }
 
     def row(id_: int, record: ModelRecord) -> tuple[Any, ...]:
-        maker, series_name, model = record["maker"], record.get("series"), record["model"]
-        maker_id, text = maker_ids[maker,], search_text(maker, series_name, model)
-        series_id = series_ids.get((maker_id, series_name))
-        return id_, maker_id, series_id, model, record["status"], text, revision
+        maker_id, series_id, text = shared[record["maker"], record.get("series")]
+        model = record["model"]
+        return id_, maker_id, series_id, model, record["status"], text + search_key(model), revision
 
     keys = ("changed_id", *_MODEL_COLUMNS[1:])
     if updated := [
@@ -268,10 +276,14 @@ def _write_ratings(connection: Connection, records: Sequence[tuple[int, ModelRec
     plain = [name for name in _ROLE_COLUMNS if name in used and name not in CURVES]
     curves = [name for name in CURVES if name in used]
 
-    def rating_rows() -> Iterator[tuple[Any, ...]]:
+    null = null_for(connection)
+
+    def rating_rows() -> Iterator[list[Any]]:
         for id_, role, values in halves:
-            constants = [None if type(v) is list else v for v in map(values.get, curves)]
-            yield id_, role, *map(values.get, plain), *constants
+            row = [id_, role, *map(values.get, plain, repeat(null))]
+            for name in curves:
+                row.append(null if type(value := values.get(name, null)) is list else value)
+            yield row
 
     point_rows = (
         (id_, role, name, speed, value)

@@ -1,5 +1,6 @@
 """Moving many rows at once, on either database."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Any, TypeVar
@@ -19,6 +20,11 @@ def in_lots(items: Iterable[Item], size: int = _IN_LIST) -> Iterator[list[Item]]
     remaining = iter(items)
     while lot := list(islice(remaining, size)):
         yield lot
+
+
+def null_for(connection: Connection) -> float | None:
+    """What to give `insert_rows` for many NULLs. SQLite takes a NaN ten times as fast as None."""
+    return math.nan if connection.dialect.name == "sqlite" else None
 
 
 def insert_rows(

@@ -89,8 +89,13 @@ def read_texts(
     A name that a spreadsheet turned into a date is a fault; `prose` may be a date, and longer.
     In a `required` column n/a is a name like any other. `normalise` may raise ValueError.
     """
-    if normalise is str and _is_plain_text(column, LONGEST_NOTE if prose else LONGEST_NAME):
-        return np.where(column.cells == "", np.array(None), column.cells)
+    if normalise is str and column.grid.delimiter is not None:
+        # Equal texts become one object, which is quicker to look up and compare from here on.
+        cells = column.cells.tolist()
+        distinct: dict[str, str | None] = {"": None}
+        shared = np.fromiter(map(distinct.setdefault, cells, cells), object, len(cells))
+        if _are_plain(list(distinct), LONGEST_NOTE if prose else LONGEST_NAME):
+            return shared
     is_untyped = column.grid.delimiter is not None
     absent = DASHES if required else NOT_PUBLISHED
 
@@ -105,11 +110,8 @@ def read_texts(
     return read_cells(column, parse, findings)
 
 
-def _is_plain_text(column: Column, longest: int) -> bool:
-    """Whether every cell may stand as it is. Searching all at once is ten times as fast."""
-    if column.grid.delimiter is None or not len(column.cells):
-        return False
-    texts = list(set(column.cells.tolist()))
+def _are_plain(texts: list[str], longest: int) -> bool:
+    """Whether every text may stand as it is. Searching all at once is ten times as fast."""
     lines = "\n" + "\n".join(texts) + "\n"
     return (
         "".join(texts).isprintable()
