@@ -12,7 +12,8 @@ from catalog.records import ModelRecord, RoleRecord
 from catalog.storage.paging import Paging
 from selector.arrays import Floats, Indices, Mask, Number
 from selector.products.ratings import RATINGS, ROLES, USUAL_ACTUATION, Rating, Role
-from selector.products.table import CatalogTable, Pool, View
+from selector.products.table import CatalogTable, Pool
+from selector.products.views import View
 from selector.quantities.units import RPM
 from selector.screening.figures import TOLERANCE
 

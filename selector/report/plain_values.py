@@ -47,7 +47,7 @@ def plain(values: Floats, where: Truth = True) -> Any:
 
 def by_cell(keys: Sequence[str], values: Floats) -> list[dict[str, float | None]]:
     """For each column of `values`, its rows by their keys. Rows with no figure cost nothing."""
-    is_given = np.isfinite(values).any(axis=1)
+    is_given: Truth = np.isfinite(values).any(axis=1)
     given, blank = list(compress(keys, is_given.tolist())), dict.fromkeys(keys)
     cells = [blank.copy() for _ in range(values.shape[1])]
     for cell, figures in zip(cells, plain(values[is_given].T), strict=True):

@@ -7,7 +7,7 @@ import numpy as np
 
 from selector.arrays import Floats, Indices, Number, Truth
 from selector.physics.curve_motion import TorqueCurves
-from selector.products.table import View
+from selector.products.views import View
 
 
 def put(whole: Number, places: Indices, values: Number) -> None:

@@ -18,7 +18,7 @@ from selector.physics.engagement import (
 )
 from selector.products import derived
 from selector.products.ratings import Role
-from selector.products.table import View
+from selector.products.views import View
 from selector.request.duty import Duty
 from selector.screening import cooling, plates
 from selector.screening.cells import TrialView

@@ -6,7 +6,8 @@ import numpy as np
 
 from selector.arrays import Truth
 from selector.errors import did_you_mean, quoted
-from selector.products.table import Pool, View
+from selector.products.table import Pool
+from selector.products.views import View
 from selector.quantities import units
 from selector.request.application import NO_FILTER, Filter
 from selector.request.brief import Brief

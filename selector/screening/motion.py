@@ -14,7 +14,7 @@ from selector.arrays import Number, Truth
 from selector.lazy import cached_property
 from selector.physics import curve_motion
 from selector.physics.engagement import BrakeSlip, ClutchSlip, Engagement, engage_brake, peak_speed
-from selector.products.table import View
+from selector.products.views import View
 from selector.request.duty import Case
 from selector.screening.cells import Cells
 from selector.screening.figures import TOLERANCE, Figure, Gap, both

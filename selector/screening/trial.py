@@ -9,7 +9,7 @@ import numpy as np
 
 from selector.arrays import Floats, Indices, Mask, Number, Truth
 from selector.products.ratings import Family, Role
-from selector.products.table import View
+from selector.products.views import View
 from selector.request.duty import Case, Duty, rows_of
 from selector.screening.evaluation import CurveCache, Evaluation
 from selector.screening.figures import Check, both, either

@@ -1,7 +1,5 @@
 """The engine against a plain loop, one pass over its arrays, and release 0.1.0."""
 
-import statistics
-
 import numpy as np
 
 from catalog.database import Database
@@ -48,27 +46,33 @@ def _beside_the_release(folder, rows, requests, hoists):
     if not release.unpack(folder):
         print(f"Release 0.1.0 is not compared, as this checkout lacks commit {release.COMMIT}.")
         return
-    with release.timer(ROOT, rows) as today, release.timer(folder, rows) as then:
-        lots = (
-            ("its requests", requests, 1.25),
-            ("a hoist on curves", [*map(generated.lowering, hoists)], 3),
+    lots = (
+        ("its requests", requests, 1.25),
+        ("a hoist on curves", [*map(generated.lowering, hoists)], 3),
+    )
+    for title, applications, target in lots:
+        today, then = _fastest_times(folder, rows, applications)
+        # Pairs take twice as long as single units, so a ratio of medians would jump about.
+        ratios = today / then
+        report(
+            f"Engine / release 0.1.0, {title}, 100000 models",
+            np.median(ratios),
+            f"single requests from {min(ratios):.2f} to {max(ratios):.2f}, "
+            f"all together {today.sum() / then.sum():.2f}",
+            at_most=target,
         )
-        for title, applications, target in lots:
-            # Pairs take twice as long as single units, so a ratio of medians would jump about.
-            ratios = _fastest_ratios(today, then, applications)
-            report(
-                f"Engine / release 0.1.0, {title}, 100000 models",
-                statistics.median(ratios),
-                f"single requests from {min(ratios):.2f} to {max(ratios):.2f}",
-                at_most=target,
-            )
 
 
-def _fastest_ratios(first, second, applications):
-    """In rounds, as a request that is repeated at once finds its words in a cache."""
-    rounds = [[(first(each), second(each)) for each in applications] for _ in range(7)]
-    fastest = np.min(rounds, axis=0)
-    return (fastest[:, 0] / fastest[:, 1]).tolist()
+def _fastest_times(folder, rows, applications):
+    """In rounds, as a request that is repeated at once finds its words in a cache.
+
+    The same code is some 4 % faster in one process than in another, so each is started thrice.
+    """
+    rounds = []
+    for _ in range(3):
+        with release.timer(ROOT, rows) as today, release.timer(folder, rows) as then:
+            rounds += [[(today(each), then(each)) for each in applications] for _ in range(7)]
+    return np.min(rounds, axis=0).T
 
 
 def _by_role(rows):

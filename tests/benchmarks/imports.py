@@ -10,7 +10,7 @@ from catalog.tables import metadata
 from tests.benchmarks import edits, generated
 from tests.benchmarks.measuring import SIZES, catalog_rows, report_ratio, seconds
 
-_REPEATS = 3
+_REPEATS = 5
 
 
 def run(catalogs):

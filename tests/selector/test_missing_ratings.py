@@ -4,28 +4,18 @@ import random
 
 import pytest
 
-from selector import engine
 from selector.engine import select
 from selector.products.table import CatalogTable
 from selector.report import sentences
 from selector.report.answer import halves, model_names
-from selector.screening import stages
 from tests.support import drawn
+from tests.support.drawn import BLANKED, without
 from tests.support.fictional import checks, only, unit
-
-BLANKED = (
-    *("static_torque", "dynamic_torque", "max_speed", "inertia", "heat_dissipation", "max_energy"),
-    *("total_work", "pull_in_time", "rise_time", "pull_in_time_ac", "rise_time_ac"),
-)
 
 
 def by_name(request, rows):
     answer = select(request, CatalogTable.from_rows(rows))
     return {model_names(each): each for each in answer["candidates"] + answer["rejected"]}
-
-
-def without(row, names, model=None):
-    return {k: v for k, v in row.items() if k not in names} | {"model": model or row["model"]}
 
 
 def failed_rules(candidate):
@@ -137,34 +127,6 @@ def test_one_missing_input_is_found_to_one_percent():
 def test_a_field_of_the_request_needs_no_rating():
     check = checks(only(unit(), load={"torque": 5}, duty={"rate": 5}))["heat"]
     assert (check["needs"], check["missing"]) == ([], ["load.inertia"])
-
-
-@pytest.mark.parametrize("lot", range(3))
-def test_bounds_and_the_full_motion_give_the_same_answer(lot, monkeypatch):
-    chance = random.Random(lot)
-    whole = [
-        drawn.model(chance, role, f"{role[0]}{n}")
-        for n in range(400)
-        for role in ("clutch", "brake")
-    ]
-    table = CatalogTable.from_rows(
-        without(row, chance.sample(BLANKED, chance.choice([0, 0, 1]))) for row in whole
-    )
-    ranks = ["recommended", "recommended", "life", "time", "margin", "fit"]
-    requests = [
-        drawn.application(chance) | {"limit": 8, "rank_by": chance.choice(ranks)} for _ in range(18)
-    ]
-    requests += [request | {"speed": request["speed"] * 0.8} for request in requests[:6]]
-    monkeypatch.setattr(stages, "MOST_UNSIFTED", [1000, 300, 300][lot])
-    monkeypatch.setattr(stages, "_MOST_KEPT", [200_000, 200_000, 500][lot])
-    by_bounds = engine.select_many(requests, table)
-    monkeypatch.setattr(stages, "MOST_IN_FULL", 1000)
-    monkeypatch.setattr(stages, "MOST_UNSIFTED", 1000)
-    for request, answer in zip(requests, by_bounds, strict=True):
-        full = select(request, table)
-        assert (answer["counts"], answer["candidates"]) == (full["counts"], full["candidates"]), (
-            request
-        )
 
 
 def test_a_needed_dissipation_is_asked_at_a_speed_from_which_it_holds():

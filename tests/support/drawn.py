@@ -2,6 +2,15 @@
 
 from tests.support.fictional import MAKER
 
+BLANKED = (
+    *("static_torque", "dynamic_torque", "max_speed", "inertia", "heat_dissipation", "max_energy"),
+    *("total_work", "pull_in_time", "rise_time", "pull_in_time_ac", "rise_time_ac"),
+)
+
+
+def without(row, names, model=None):
+    return {k: v for k, v in row.items() if k not in names} | {"model": model or row["model"]}
+
 
 def spread(chance, low, high):
     return low * (high / low) ** chance.random()

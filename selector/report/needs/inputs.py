@@ -12,7 +12,7 @@ import numpy as np
 from selector.arrays import Number, Truth
 from selector.products import derived
 from selector.products.ratings import RATINGS
-from selector.products.table import View
+from selector.products.views import View
 from selector.report.plain_values import rounded
 from selector.request.duty import Duty
 from selector.screening.cells import TrialView

@@ -82,5 +82,15 @@ def test_imports_and_edits_warn_alike(editor):
         assert len(saved["warnings"]) == count
 
 
+def test_a_slip_is_found_in_a_rating_that_only_the_last_of_many_models_have():
+    rated = [{"mass": 5.0}] * 1195 + [{"inertia_rotor": value} for value in ROTORS]
+    rated[1200] = {"inertia_rotor": 0.639}
+    records = {
+        id_: {"maker": MAKER, "model": str(id_), "ratings": {"clutch": values}}
+        for id_, values in enumerate(rated)
+    }
+    assert [(id_, remark.field) for id_, _, remark in strays(records)] == [(1200, "inertia_rotor")]
+
+
 def test_sizes_without_the_rating_leave_a_gap_in_its_trend():
     assert found(dynamic_torque=[1, 0, 0, 0, 16, 32, 64, 128]) == []

@@ -1,0 +1,88 @@
+"""The short cuts that a large pool takes change no answer."""
+
+import random
+
+import pytest
+
+from selector.engine import select, select_many
+from selector.products import views
+from selector.products.table import CatalogTable
+from selector.screening import ranking, rules, stages
+from tests.support import drawn
+from tests.support.fictional import unit
+
+RANKS = ["recommended", "recommended", "life", "time", "margin", "fit"]
+
+
+def drawn_table(chance):
+    whole = [
+        drawn.model(chance, role, f"{role[0]}{n}")
+        for n in range(400)
+        for role in ("clutch", "brake")
+    ]
+    return CatalogTable.from_rows(
+        drawn.without(row, chance.sample(drawn.BLANKED, chance.choice([0, 0, 1]))) for row in whole
+    )
+
+
+def drawn_requests(chance):
+    requests = [
+        drawn.application(chance) | {"limit": 8, "rank_by": chance.choice(RANKS)} for _ in range(18)
+    ]
+    return requests + [request | {"speed": request["speed"] * 0.8} for request in requests[:6]]
+
+
+@pytest.mark.parametrize("lot", range(3))
+def test_bounds_and_the_full_motion_give_the_same_answer(lot, monkeypatch):
+    chance = random.Random(lot)
+    table, requests = drawn_table(chance), drawn_requests(chance)
+    monkeypatch.setattr(stages, "MOST_UNSIFTED", [1000, 300, 300][lot])
+    monkeypatch.setattr(stages, "_MOST_KEPT", [200_000, 200_000, 500][lot])
+    by_bounds = select_many(requests, table)
+    monkeypatch.setattr(stages, "MOST_IN_FULL", 1000)
+    monkeypatch.setattr(stages, "MOST_UNSIFTED", 1000)
+    for request, answer in zip(requests, by_bounds, strict=True):
+        full = select(request, table)
+        assert answer["counts"] == full["counts"], request
+        assert answer["candidates"] == full["candidates"], request
+
+
+@pytest.mark.parametrize("lot", range(2))
+def test_sifting_keeps_the_candidates_and_the_nearest_misses(lot, monkeypatch):
+    chance = random.Random(lot)
+    table = drawn_table(chance)
+    requests = [
+        each | {"safety_factor": chance.choice([1.2, 5])} for each in drawn_requests(chance)
+    ]
+    unsifted = [select(request, table) for request in requests]
+    monkeypatch.setattr(stages, "MOST_UNSIFTED", 300)
+    monkeypatch.setattr(stages, "_MOST_LEFT", 1)
+    monkeypatch.setattr(views, "_FEW", 0)
+    monkeypatch.setattr(ranking, "_LOOKED_THROUGH", 7)
+    assert [select(request, table) for request in requests] == unsifted
+    assert select_many(requests, table) == unsifted
+
+
+def test_a_dip_below_the_load_fails_a_brake_that_lacks_its_rise_time():
+    # At 500 r/min the first gives 15 N·m, and the load pulls with 20 N·m.
+    rows = [
+        unit(
+            "brake",
+            without=["rise_time"],
+            model=f"B{n}",
+            family="spring_applied",
+            dynamic_torque=[(100, 40), (500, 30 if n else 15), (6000, 40)],
+        )
+        for n in range(stages.MOST_IN_FULL + 1)
+    ]
+    request = {"function": "brake", "speed": 1500, "safety_factor": 1.2}
+    answer = select(
+        request | {"load": {"inertia": 0.02, "torque": -20}}, CatalogTable.from_rows(rows)
+    )
+    assert answer["counts"] == {"pass": 0, "unverified": stages.MOST_IN_FULL, "fail": 1}
+
+
+def test_every_running_family_checks_the_cycle_as_screening_a_pair_assumes():
+    running = [family for family in rules.FAMILIES.values() if "running" in family.serves]
+    assert running
+    assert all(rules.cycle in family.rules for family in running)
