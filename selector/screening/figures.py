@@ -105,7 +105,8 @@ class Check:
     """A demand against a capacity, for every unit to which it `applies`.
 
     A bound decides in one direction only. An optional check that cannot be decided is left out,
-    where any other makes the candidate unverified. The last three override the rule's own.
+    where any other makes the candidate unverified. `words`, `quantity` and `formula` override the
+    rule's own. Where it `may_not_apply`, only following the torque curve can tell.
     """
 
     demand: Figure
@@ -116,6 +117,7 @@ class Check:
     words: tuple[str, str, str] | None = None
     quantity: Quantity | None = None
     formula: str | None = None
+    may_not_apply: Truth = False
 
     @cached_property
     def ratio(self) -> Number:
@@ -160,6 +162,7 @@ class Check:
     def could_change(self) -> Truth:
         """Where a rough figure's two bounds lie on either side of the limit."""
         is_rough = either(self.demand.is_rough, self.capacity.is_rough)
-        if is_rough is False or not self.has_two_bounds:
-            return is_rough
-        return is_rough & ((self.ratio >= self._threshold) > (self.sure_ratio >= self._threshold))
+        if is_rough is not False and self.has_two_bounds:
+            limit = self._threshold
+            is_rough = is_rough & ((self.ratio >= limit) > (self.sure_ratio >= limit))
+        return either(is_rough, self.may_not_apply)

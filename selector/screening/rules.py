@@ -11,12 +11,12 @@ import numpy as np
 
 from selector.arrays import Number, Truth
 from selector.physics import wet_clutch
-from selector.products.derived import UNBOUNDED_TORQUE
-from selector.products.ratings import Family, Role
+from selector.products.ratings import Family
 from selector.quantities import units
-from selector.screening import cooling, stopping
+from selector.screening import cooling, cycles, stopping
+from selector.screening.cycles import has_room_to_spare
 from selector.screening.evaluation import Evaluation
-from selector.screening.figures import CONDITION, Check, Figure, Gap, asked
+from selector.screening.figures import CONDITION, Check, Figure, Gap, asked, either
 
 Checks = Iterator[Check]
 Checker = Callable[[Evaluation, Evaluation | None], Checks]
@@ -25,11 +25,6 @@ SLIP_TORQUE_SHARE = 1 / 3
 CYCLES = units.Quantity("engagements", "cycles", "cycles", {"cycles": 1.0})
 # Of a rule that is met or not. Its words are for a pass, a fail and the remedy.
 YES_OR_NO = units.Quantity("condition", "", "", {"": 1.0})
-
-# A cycle is not asked about where it has room for a unit far slower than the catalog allows for:
-# this many times the time for a missing dynamic torque or inertia, and these seconds more.
-_ROOM_FOR_TORQUE, _ROOM_FOR_INERTIA = 5, 2
-_ROOM_FOR_SWITCHING = {"dc": 1.0, "ac": 5.0}
 
 _NEWTON = "The motion of the load, by Newton's law"
 MAKERS_METHOD = "Sinfonia's selection method for electromagnetic clutches and brakes"
@@ -244,66 +239,15 @@ def torque_ceiling(unit: Evaluation, _: Evaluation | None) -> Checks:
     ("Slipping and releasing take", "a cycle lasts", "a cycle of {demand} or longer"),
 )
 def cycle(unit: Evaluation, other: Evaluation | None) -> Checks:
-    if not _is_cycled(unit):
+    if not cycles.is_cycled(unit) or cycles.is_screened_with_the_clutch(unit, other):
         return
-    if (
-        unit.is_rough
-        and unit.is_first_case
-        and other
-        and other.role == "clutch"
-        and _is_cycled(other)
-    ):
-        # Only screening is rough, and it has checked this same cycle for the clutch.
-        return
-    busy = unit.time.plus(_of_the_other_half(other.time, other.role)) if other else unit.time
-    release = unit.units["least_release_time"]
-    if other:
-        release = release + other.units["least_release_time"]
-    if release.any():
-        busy = busy.plus(Figure(release))
-    period = Figure(1 / unit.duty.rate)
-    if unit.has_energy_inputs:
-        yield Check(busy, period, ~has_room_to_spare(unit, other))
-    else:
+    busy, period = cycles.busy_time(unit, other), Figure(1 / unit.duty.rate)
+    if not unit.has_energy_inputs:
         yield Check(busy, period, is_optional=True)
-
-
-def _is_cycled(unit: Evaluation) -> bool:
-    case = unit.case
-    is_working = case.is_running and case.service == "working" and not case.is_limiter
-    return is_working and unit.duty.rate is not None
-
-
-def _of_the_other_half(figure: Figure, role: Role) -> Figure:
-    """Names its gaps as this half does: the other's ratings with their role, and its own bare."""
-    own = "brake." if role == "clutch" else "clutch."
-    gaps = (
-        g._replace(name=g.name.removeprefix(own) if "." in g.name else f"{role}.{g.name}")
-        for g in figure.gaps
-    )
-    return figure._replace(gaps=tuple(gaps))
-
-
-def has_room_to_spare(unit: Evaluation, other: Evaluation | None) -> Truth:
-    """Where a time is not known, but the cycle is so long that it need not be."""
-    is_timed = unit.motion.is_timed & other.motion.is_timed if other else unit.motion.is_timed
-    has_room = ~is_timed
-    if not has_room.any():
-        return has_room
-    longest: Number = 0.0
-    for half in [unit, other] if other else [unit]:
-        torque, inertia = half.motion.torque, half.motion.inertia
-        has_room = has_room & (torque.is_floor | (torque.value < UNBOUNDED_TORQUE**0.5))
-        room = _unless(torque.is_floor, _ROOM_FOR_TORQUE)
-        room = room * _unless(inertia.is_ceiling, _ROOM_FOR_INERTIA)
-        longest = longest + half.time.value * room + half.units["least_release_time"]
-        longest += _ROOM_FOR_SWITCHING[unit.case.switching] * ~half.motion.is_timed
-    return has_room & (longest * unit.duty.rate <= 1)
-
-
-def _unless(is_known: Truth, factor: int) -> Number:
-    """1 where it is known, and otherwise `factor`. Bytes are far faster than `np.where`."""
-    return np.logical_not(is_known) * np.uint8(factor - 1) + np.uint8(1)
+        return
+    has_room = has_room_to_spare(unit, other)
+    is_in_doubt = cycles.may_lose_its_room(unit, other, busy, has_room)
+    yield Check(busy, period, either(~has_room, is_in_doubt), may_not_apply=is_in_doubt)
 
 
 @rule(

@@ -1,6 +1,7 @@
 """The short cuts that a large pool takes change no answer."""
 
 import random
+from collections import Counter
 
 import pytest
 
@@ -80,6 +81,26 @@ def test_a_dip_below_the_load_fails_a_brake_that_lacks_its_rise_time():
         request | {"load": {"inertia": 0.02, "torque": -20}}, CatalogTable.from_rows(rows)
     )
     assert answer["counts"] == {"pass": 0, "unverified": stages.MOST_IN_FULL, "fail": 1}
+
+
+@pytest.mark.parametrize(("dip", "verdict"), [(2, "fail"), (4.5, "unverified"), (30, "pass")])
+def test_a_cycle_has_no_room_to_spare_where_a_dip_in_the_curve_takes_it(dip, verdict):
+    # At 40 N·m the start takes 0.8 s of a 6 s cycle. Below 1000 r/min alone, J·ω/T is 10.6 s at
+    # 2 N·m. At 4.5 N·m the whole start takes 5.4 s, which leaves less than the second of room.
+    rows = [
+        unit(
+            without=["rise_time"],
+            model=f"C{n}",
+            heat_dissipation=1000,
+            dynamic_torque=[(100, 40 if n else dip), (1000, 40 if n else dip), (1500, 40)],
+        )
+        for n in range(stages.MOST_IN_FULL + 1)
+    ]
+    request = {"function": "clutch", "speed": 1500, "safety_factor": 1.2, "duty": {"rate": 10}}
+    request |= {"load": {"inertia": 0.2}, "rank_by": "fit"}
+    answer = select(request, CatalogTable.from_rows(rows))
+    expected = Counter({"pass": stages.MOST_IN_FULL}) + Counter([verdict])
+    assert +Counter(answer["counts"]) == expected
 
 
 def test_every_running_family_checks_the_cycle_as_screening_a_pair_assumes():
