@@ -39,7 +39,10 @@ READABLE = RATINGS | {it.name: it for it in (RISE_AFTER_DELAY, _RISE_AFTER_DELAY
 
 _ALONE = Setting()
 _MOST_LIKELY = 6
-_POWER_BEFORE_UNIT = re.compile(r"10 ?\^ ?\+?\d+ *[\[(]")
+# A power of ten that only a bracket or nothing follows, so that it is no prefix of the unit.
+_DETACHED_POWER = re.compile(
+    r"(?:10 ?(?:\^|\*\*) ?\+?\d+|1[eE]\+?\d+|[x×X*] ?1[0,]+) *(?:[\[(\])]|$)"
+)
 _LIKE_A_SYMBOL = re.compile(r".|M[A-Za-z]|Wh|Pa|PS")
 _CODE = re.compile(r"[^a-z]*[A-Z\d][^a-z]*")
 _NOT_OURS = frozenset({"motor", "variant"})
@@ -294,7 +297,7 @@ def _with_unit(meaning: Meaning, parts: Parts, text: str) -> Meaning:
     if parts.lost_power and not meaning.power:
         caution = f"taking 10{parts.lost_power} for a power of ten that lost its superscript"
         meaning = replace(meaning, power=parts.lost_power, caution=caution)
-    is_detached = parts.lost_power or _POWER_BEFORE_UNIT.search(plain_text(text))
+    is_detached = parts.lost_power or _DETACHED_POWER.search(plain_text(text))
     problem = None
     if not known and wrong and (quantity.unit or parts.units):
         problem = quantity.unknown_unit(wrong[0])

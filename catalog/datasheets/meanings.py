@@ -1,7 +1,7 @@
 """Give each column of a table its meaning, from the mapping, its header and its surroundings."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -9,9 +9,9 @@ from catalog.datasheets.headers import READABLE, Meaning, likely_names, meaning_
 from catalog.datasheets.mapping import COLUMN_NAMES, ColumnMapping
 from catalog.datasheets.notation import sampled_figures
 from catalog.datasheets.pairs import halves, ways_to_split
-from catalog.datasheets.recognition import look_alikes
+from catalog.datasheets.recognition import look_alikes, noted
 from catalog.datasheets.recognition.candidates import Candidate
-from catalog.datasheets.recognition.parts import Parts, ideas_in, speeds_in, take_apart
+from catalog.datasheets.recognition.parts import Parts, take_apart
 from catalog.datasheets.recognition.rivals import settle_rivals
 from catalog.datasheets.recognition.rules import STAND_IN
 from catalog.datasheets.recognition.setting import Setting
@@ -32,7 +32,6 @@ _OFTEN_LISTED = ("coil_voltage", "coil_power", "bore_min", "bore_max", "outer_di
 _PRODUCT_WORDS = ("unit", "item", "brake", "clutch", "bremse", "kupplung", "freno", "frein")
 _MODEL_NAME = re.compile(r"[A-Z]\D*\d")
 _UNITS_OFFERED = 8
-_MOST_TIED_NOTES = 50
 
 
 def text_meanings(table: Table, mapping: ColumnMapping) -> list[Candidate]:
@@ -119,8 +118,9 @@ def rating_meanings(
     )
     if not kinds.is_mixed:
         look_alikes.doubt_short_rises(ratings)
-    _take_speed_from_footnote(table, ratings)
+    noted.take_speed(table, ratings)
     look_alikes.confirm_loose_names(ratings)
+    noted.point_out_footnotes(table, ratings)
     return candidates
 
 
@@ -255,27 +255,6 @@ def _read_crosswise(candidates: Sequence[Candidate], kinds: Kinds) -> None:
         )
         if not kinds.is_mixed:
             it.meaning = replace(meaning, name=meaning.crosswise, crosswise=None)
-
-
-def _take_speed_from_footnote(table: Table, candidates: Sequence[Candidate]) -> None:
-    """`The dynamic torque is measured at 100 rpm` makes that column a point of a curve."""
-    torques = [it for it in candidates if it.name == "dynamic_torque"]
-    if len(torques) == 0 or any(it.is_settled or it.parts.speed for it in torques):
-        return
-    notes = (aside.text for aside in table.asides[-_MOST_TIED_NOTES:] if aside.is_below)
-    speeds = {speed for note in notes for speed in _torque_speeds(note)}
-    for it in torques if len(speeds) == 1 else ():
-        assert it.meaning
-        speed = next(iter(speeds))
-        it.meaning = replace(it.meaning, speed=speed, caution="with the speed in the footnote")
-
-
-def _torque_speeds(note: str) -> Iterator[str]:
-    for sentence in note.replace("。", ". ").split(". "):
-        ideas = ideas_in(sentence)
-        is_of_torque = ideas & {"torque", "moment"} and ideas & {"dynamic", "braking", "rated"}
-        if is_of_torque and not ideas & {"max", "heat", "energy", "static"}:
-            yield from speeds_in(sentence)
 
 
 def report(candidates: Sequence[Candidate], findings: Findings) -> None:

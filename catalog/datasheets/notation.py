@@ -35,6 +35,7 @@ _TOLERANCE = re.compile(
     r"|\+ ?\d+ ?%? ?[/,]? ?- ?\d+ ?%|- ?\d+ ?%? ?[/,]? ?\+ ?\d+ ?%)\)?"
 )
 _LOST_POWER = re.compile(r"(?<=\d) ?[x×X] ?10([1-9]|1[0-2])(?![\d.,^])")
+_SEVERAL_CIRCUITS = re.compile(r"[2-8] ?[x×X] ?\d[\d.,]*+(?! ?[*^+-])")
 _CURRENT_KIND = re.compile(r"(?<=\d) ?\(?(?:[DA]C|=)\)?$")
 _ONE_FIGURE = re.compile(
     r"(?:[DA]C ?|[øØ⌀φΦϕ] ?)?[-+]?[.,]?\d[\d.,' ]*"
@@ -103,6 +104,12 @@ def _plain_figure(
                 f"{rating.label.lower()} may be worse. Write the figure that is guaranteed."
             )
             return Unreadable(cell, problem), []
+    if rating.quantity is units.TORQUE and _SEVERAL_CIRCUITS.match(text):
+        problem = (
+            f"{quoted(cell)} may be several brakes in one, or a power of ten that lost its "
+            "superscript. Write the torque that can be counted on."
+        )
+        return Unreadable(cell, problem), []
     if _LOST_POWER.search(text):
         text = _LOST_POWER.sub(r"×10^\1", text)
         said.append("{0} was read as {1}: powers of ten in this column lost their superscripts.")

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from catalog.datasheets.printed_names import plain_names
+from catalog.datasheets.printed_names import check_lone_prefix, plain_names
 from catalog.datasheets.text_columns import CHOOSERS, PROSE_COLUMNS, TEXT_COLUMNS, family_named_in
 from catalog.files.cells import DASHES, Cells, Mask
 from catalog.files.findings import Findings
@@ -99,6 +99,8 @@ def read_table_texts(
                 f"This column was not read, as {quoted(columns[name].label)} is also {name}. "
                 "Map one of them to 'ignore'."
             )
+            if name == "model":
+                message += " If that holds a prefix, give it as a model pattern such as FX-{size}."
             # The first of two notes is read. Of two names, neither can be trusted.
             found = findings.warnings if name in PROSE_COLUMNS else findings.faults
             found.add(column.fault(message))
@@ -117,6 +119,8 @@ def read_table_texts(
         )
         for name, column in columns.items()
     }
+    if "model" in columns:
+        check_lone_prefix(columns["model"], texts["model"].tolist(), findings)
     _unmerge(columns, texts, defaults, findings)
     if (
         "family" not in texts

@@ -16,6 +16,7 @@ _VULGAR_FRACTION = re.compile("[¼-¾⅐-⅞]")
 _TYPESET_FRACTION = re.compile("(-?)([⁰¹²³⁴-⁹]+)(?: ?[/⁄∕] ?(?=[₀-₉])|⁄(?=[0-9]))")
 # Where a space in place of the line break would make one number of two.
 _BETWEEN_FIGURES = re.compile(r"(?<=\d)( ?[$€£¥]?)\n(?=[$€£¥]? ?(?:\d{3}(?!\d)|\d+/\d))|\n")
+_LOWERED_AFTER_DIGIT = re.compile(r"(?<=\d)(?=[₀-₉])")
 _CIRCLED_NUMBER = re.compile("[①-⑳]")
 _LOOK_ALIKES = str.maketrans("−–‐’⁄∕º", "---'//°", "\u00ad\u200b\u200e\u200f\u2060\ufeff")
 _FRACTION = re.compile(r"(?P<sign>[+-]?)(?:(?P<whole>\d+)[ -]+)?(?P<top>\d+)/(?P<bottom>\d+)", re.A)
@@ -48,6 +49,7 @@ def plain_text(text: str) -> str:
         text = _VULGAR_FRACTION.sub(lambda fraction: " " + fraction[0], text)
         # A footnote mark must not join the digits before it.
         text = _CIRCLED_NUMBER.sub(lambda mark: f"({mark[0]})", text)
+        text = _LOWERED_AFTER_DIGIT.sub("_", text)
         text = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES)
     if text.isprintable():
         return " ".join(text.split())

@@ -11,7 +11,7 @@ from catalog.files import limits
 from catalog.files.cells import Cell, Grid, Span, Unreadable, bad_file, cell_text
 from catalog.files.formats.merges import fill_merged
 from catalog.files.formats.scripts import Font, rich_cell
-from selector.errors import Fault
+from selector.errors import Fault, quoted
 
 _MOST_LINES_BESIDE = 3
 _HEADINGS = frozenset(f"h{level}" for level in range(1, 7))
@@ -25,6 +25,16 @@ _RISE = re.compile(r"(?:vertical-align|font-variant-position):(super|sub)")
 _STRUCK = re.compile(r"text-decoration(?:-line)?:[^;]{0,80}line-through")
 _CLASS_SELECTOR = re.compile(r"(?:^|[\s>])\w*\.([\w-]+)\s*$")
 _SPACES = re.compile(r"[ \t\r\n\f\xa0]+")
+# Digits join across the edge of an element only where it changes no more than the lettering.
+_PLAIN_TAGS = frozenset(("span", "font", "b", "strong", "i", "em", "u", "mark", "nobr", "wbr"))
+_PLAIN_ATTRIBUTES = frozenset(("style", "lang", "dir", "color", "face"))
+_PLAIN_STYLE = re.compile(
+    r"(?:color|background(?:-color)?|font-(?:family|weight|style)|letter-spacing|mso-(?!text)[\w-]+):.*"
+    r"|font-size:(?:(?:[89]|\d\d)(?:\.\d+)?pt|(?:1[1-9]|[2-9]\d)(?:\.\d+)?px)"
+)
+# Stands for any other edge. The parser lets no such character through.
+_EDGE = "\0"
+_DIGITS_APART = re.compile(r"(\d{1,20})\0+(\d{1,20})")
 _Runs = list[tuple[str, Font]]
 
 
@@ -74,12 +84,15 @@ class _Page:
         font = _font(style, font, element.tag)
         if element.tag == "table" and self._table(element, font, is_flow):
             return
+        edge = [(_EDGE, Font())] if not is_flow and _may_stand_apart(element) else []
         self._break(element, runs)
+        runs += edge
         text = element.get("alt") if element.tag == "img" else element.text
         runs.append((_SPACES.sub(" ", text or ""), font))
         for child in element:
             self._read(child, font, runs)
             runs.append((_SPACES.sub(" ", child.tail or ""), font))
+        runs += edge
         self._break(element, runs)
 
     def _break(self, element: Any, runs: _Runs) -> None:
@@ -156,6 +169,14 @@ def _class_styles(css: str) -> dict[str, str]:
     return styles
 
 
+def _may_stand_apart(element: Any) -> bool:
+    """Whether it may be raised, hidden or set off by styles that are not followed, or not here."""
+    if element.tag not in _PLAIN_TAGS or not _PLAIN_ATTRIBUTES.issuperset(element.attrib):
+        return True
+    rules = _SPACES.sub("", element.get("style", "")).lower().split(";")
+    return not all(map(_PLAIN_STYLE.fullmatch, filter(None, rules)))
+
+
 def _font(style: str, outer: Font, tag: str) -> Font:
     if not style:
         return outer
@@ -168,9 +189,18 @@ def _font(style: str, outer: Font, tag: str) -> Font:
 
 def _cell(runs: _Runs) -> str | Unreadable:
     cell = rich_cell(runs)
-    lines = (" ".join(line.split()) for line in cell_text(cell).replace("\xad", "").split("\n"))
+    marked = cell_text(cell).replace("\xad", "")
+    lines = (" ".join(line.split()) for line in marked.replace(_EDGE, "").split("\n"))
     text = "\n".join(filter(None, lines))
-    return text if isinstance(cell, str) else Unreadable(text, cell.problem)
+    if isinstance(cell, Unreadable):
+        return Unreadable(text, cell.problem)
+    if found := _DIGITS_APART.search(marked):
+        problem = (
+            f"The page sets {quoted(found[2])} apart from {quoted(found[1])}, so it may be a "
+            "footnote mark, a power or another figure. Paste the table as text, and mend this cell."
+        )
+        return Unreadable(text, problem)
+    return text
 
 
 def _count(text: str | None) -> int:

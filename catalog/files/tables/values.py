@@ -25,6 +25,7 @@ from catalog.files.tables.columns import Column
 from catalog.files.tables.decimals import Decimals
 from selector.errors import quoted
 from selector.quantities.fields import LONGEST_NAME, LONGEST_NOTE, storable
+from selector.quantities.numerals import plain_text
 from selector.quantities.units import Quantity
 
 Numbers: TypeAlias = NDArray[np.float64]
@@ -46,6 +47,7 @@ _NOT_LITERAL = re.compile(
     "|".join(p.pattern for p in (_CONVERTED_NAME, NOT_PUBLISHED, _SPREADSHEET_ERROR, _DITTO))
 )
 _NOT_LITERAL_LINE = re.compile(rf"\n'*(?:{_NOT_LITERAL.pattern})(?=\n)")
+_OWN_POWER = re.compile(r"[x×X*·] ?10|10 ?\^")
 _TEXT_MEND = "Format the column as text and type it again"
 
 
@@ -221,6 +223,8 @@ class Measure:
         if not re.search(r"\d|[¼-¾⅐-⅞]|[/⁄∕] ?[₀-₉]", text):
             raise ValueError(f"{quoted(text)} is not a number. Empty the cell if there is none.")
         number, rest = self.decimals.split(text)
+        if self.power and not rest and _OWN_POWER.search(plain_text(text)):
+            raise ValueError("The header and this cell both have a power of ten. Keep one of them.")
         unit = rest.strip("[]") if rest.startswith("[") else rest
         if rest and not self.quantity.knows(unit) and re.match(r"[^\w/%°\"]+\d*|\d|to\b", rest):
             raise ValueError(

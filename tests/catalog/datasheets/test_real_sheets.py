@@ -89,8 +89,8 @@ def test_the_mwm_catalog(page):
 
 def test_the_inertia_that_mwm_prints_ten_times_off_is_questioned(database):
     report = import_rows(database, mwm_page(21), "test", MWM, dry_run=True)
-    doubts = [it["value"] for it in report["warnings"] if it["field"] == "inertia_rotor"]
-    assert doubts == ["0.639"]
+    doubts = [it for it in report["warnings"] if "times off" in it["message"]]
+    assert [(it["field"], it["value"]) for it in doubts] == [("inertia_rotor", "0.639")]
 
 
 def test_a_motor_s_data_sheet_gives_its_brake_and_not_the_motor():
