@@ -6,8 +6,10 @@ from typing_extensions import TypedDict
 from catalog.errors import ConflictError, NotFoundError
 from catalog.models import history, store
 from catalog.models.cache import CachedCatalog
+from catalog.models.former_names import FormerNames
 from catalog.models.history import Cause, Change
 from catalog.tables.history import RECOVERY, RESTORE, changes, revisions
+from selector.errors import quoted
 
 _MOST_NAMED = 10
 
@@ -37,6 +39,8 @@ def undo(database: CachedCatalog, revision: int, actor: str) -> UndoReport:
         store.refuse_large_sets(connection, back)
         notes = {kind: _reversed(connection, revision, kind) for kind in store.NOTE_KINDS}
         _refuse_changed_notes(connection, revision, notes)
+        if not notes[store.FORMER_NAME]:
+            _refuse_former_names(connection, revision, back)
         done = list(back)
 
         def meanwhile(number: int) -> None:
@@ -75,6 +79,22 @@ def _refuse_changed_models(connection: Connection, revision: int, back: list[Cha
             f"{len(blocking)} of its models changed after revision {revision}: {named}. "
             "Undo those changes first."
         )
+
+
+def _refuse_former_names(connection: Connection, revision: int, back: list[Change]) -> None:
+    """A removed model must not bring back a name that has been given up since."""
+    names = FormerNames.load(connection)
+    for maker, series in {
+        (new["maker"], new.get("series")) for _, old, new in back if new and not old
+    }:
+        was, now = maker, names.maker(maker)
+        if was == now and series and not store.has_series(connection, maker, series):
+            was, now = series, names.series(maker, series)
+        if was != now:
+            raise ConflictError(
+                f"{quoted(was)} has become {quoted(now)} since revision {revision}. "
+                "Undo that first, or import the model again."
+            )
 
 
 def _refuse_changed_notes(

@@ -140,6 +140,25 @@ def test_a_deleted_model_keeps_its_history_and_its_id(editor):
     assert model_named(editor, "FB-2")["id"] == FB2
 
 
+@pytest.mark.parametrize(
+    ("path", "renamed"), [("makers/rename", {}), ("series/rename", {"series": "F"})]
+)
+def test_undoing_a_deletion_brings_back_no_former_name(editor, database, path, renamed):
+    before = all_records(database)
+    deletion = post(editor, f"models/{FC}/delete")
+    renaming = post(editor, path, maker="Fictional Müller", to="Fictional Two", **renamed)
+    assert "has become 'Fictional Two'" in str(undo(editor, deletion, 409))
+    undo(editor, renaming)
+    undo(editor, deletion)
+    assert all_records(database) == before
+
+
+@pytest.mark.parametrize(("maker", "count"), [("FICTIONAL MÜLLER", 3), ("Müller", 0), ("%ü%", 0)])
+def test_the_maker_filter_ignores_the_case_of_any_letter(editor, maker, count):
+    found = editor.get(f"{API}/models", query_string={"maker": maker}).json["items"]
+    assert len(found) == count
+
+
 def test_a_model_that_something_refers_to_is_not_deleted(editor):
     offer(editor, FC, "P1")
     application = {"function": "clutch", "speed": 1500, "motor": {"power": 0.1}}
