@@ -160,17 +160,19 @@ def _runs(lines: list[Line], is_rough: bool) -> Iterator[tuple[int, int]]:
     if not rows:
         return
     start = rows[0]
-    record = None
+    records: list[Line] = []
     wholes = interlocked(lines)
     usual = _WIDEST_PITCH * lines[start].size
     for last, index in pairwise(rows):
-        record = wholes[lines[last]] if lines[last].values else record
+        if lines[last].values:
+            latest = wholes[lines[last]]
+            records = [latest, max([latest, *records], key=lambda it: len(it.phrases))]
         step, new = lines[last : index + 1], wholes[lines[index]]
         if new is wholes[lines[last]]:
             continue
-        if _is_far(step) or (not is_rough and _is_break([*step[:-1], new], record, usual)):
+        if _is_far(step) or (not is_rough and _is_break([*step[:-1], new], records, usual)):
             yield start, last + 1
-            start, record, usual = index, None, _WIDEST_PITCH * lines[index].size
+            start, records, usual = index, [], _WIDEST_PITCH * lines[index].size
         elif lines[last].values and lines[index].values:
             usual = lines[index].y - lines[last].y
     yield start, rows[-1] + 1
@@ -187,17 +189,17 @@ def _is_far(lines: list[Line]) -> bool:
     return len(lines) - 2 > _MOST_LONE_LINES or _pitch(lines) > _WIDEST_PITCH * size
 
 
-def _is_break(lines: list[Line], record: Line | None, usual: float) -> bool:
-    """Between two lines with columns. `record` is the latest line with figures."""
+def _is_break(lines: list[Line], records: list[Line], usual: float) -> bool:
+    """Between two lines with columns. `records` are the latest and fullest lines of figures."""
     last, *between, new = lines
     size, pitch = max(last.size, new.size), _pitch(lines)
     if any(line.size > 1.1 * size for line in between) or last.size > 1.3 * new.size:
         return True
     width = max(last.box.right, new.box.right) - min(last.box.left, new.box.left)
     is_interrupted = bool(between) or pitch > 1.4 * usual
-    if record is None:
+    if not records:
         return any(line.box.right - line.box.left > 0.8 * width for line in between)
-    return is_interrupted and not _shares_columns(record, new)
+    return is_interrupted and not any(_shares_columns(record, new) for record in records)
 
 
 def _shares_columns(one: Line, other: Line) -> bool:

@@ -326,3 +326,15 @@ def test_a_merged_cell_that_a_page_break_cuts_is_pointed_out(printed):
     _, rest = read(printed(css, body))
     assert texts(rest)[:2] == [["Model", "Torque", "Speed"], ["FX-4", "10", ""]]
     assert "merged cell" in rest.warnings[-1].message
+
+
+def test_a_wrapped_name_after_a_row_with_gaps_does_not_end_the_table(printed):
+    rows = [
+        ["Model", "Torque [Nm]", "Speed [rpm]", "Power [W]", "Mass [kg]"],
+        ["FX 1", "5", "3600", "15", "1.1"],
+        ["FX 2", "12", "", "20", "1.9"],
+        ["FX 3 with a<br>long hub", "16", "3600", "", "3.1"],
+        ["FX 4", "30", "3000", "30", ""],
+    ]
+    [grid] = read(printed("td,th{padding:3px 9px;text-align:center}", html_table(rows)))
+    assert texts(grid) == unbroken(rows)
