@@ -164,7 +164,7 @@ def screen(
     considered, offered = np.empty(trial.shape, dtype=bool), trial.offered()
     for row, job in enumerate(jobs):
         considered[row] = both(offered, wanted(job.brief, pool, job.costs(pool)))
-    misses = max(job.brief.application.limit for job in jobs)
+    misses = [job.brief.application.limit for job in jobs]
     has_margins = any(job.brief.application.rank_by == "margin" for job in jobs)
     staged = stages.Stages(trial, considered, misses, has_margins)
     screening = staged.screening
@@ -233,7 +233,7 @@ def _selection(
     brief: Brief, verdict: Verdicts, pick: _Pick, explained: list[Candidate], revision: int
 ) -> Selection:
     best, misses = explained[: len(pick.best)], explained[len(pick.best) :][: len(pick.misses)]
-    # Misses were picked by bounds, which following a torque curve can reorder.
+    # Misses were picked by close bounds, which following a torque curve can still reorder.
     misses.sort(
         key=lambda miss: -np.float32(1 + (miss["margin"] if miss["margin"] is not None else -1))
     )

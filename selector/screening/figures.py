@@ -12,6 +12,8 @@ from selector.quantities.units import Quantity
 
 # A demand that equals its rating passes, in whichever units the two were typed.
 TOLERANCE = 1e-9
+# Bounds this close to each other are good enough to rank a miss.
+_CLOSE = 0.9
 
 
 def both(first: Truth, second: Truth) -> Truth:
@@ -166,3 +168,12 @@ class Check:
             limit = self._threshold
             is_rough = is_rough & ((self.ratio >= limit) > (self.sure_ratio >= limit))
         return either(is_rough, self.may_not_apply)
+
+    @property
+    def could_fail_worse(self) -> Truth:
+        """Where it fails on a rough figure whose other bound is far off."""
+        is_rough = either(self.demand.is_rough, self.capacity.is_rough)
+        if is_rough is False or not self.has_two_bounds:
+            return False
+        rough_misses = self.fails & is_rough
+        return rough_misses.any() and rough_misses & ~(self.sure_ratio >= _CLOSE * self.ratio)

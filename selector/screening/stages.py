@@ -62,40 +62,55 @@ class _Part:
 
 
 class Stages:
-    """`considered` has a row for each duty, and `misses` is the most that any of them lists.
+    """`considered` has a row for each duty, and `misses` is how many each of them lists.
 
     `has_margins` asks for the ratios of the candidates that do not fail too.
     """
 
-    def __init__(self, trial: Trial, considered: Mask, misses: int, has_margins: bool) -> None:
+    def __init__(
+        self, trial: Trial, considered: Mask, misses: int | Sequence[int], has_margins: bool
+    ) -> None:
         self._trial, self._considered, self._has_margins = trial, considered, has_margins
+        self._misses = [misses] * len(considered) if isinstance(misses, int) else misses
         self._parts: list[_Part] = []
         self._figures: dict[Hashable, tuple[int, Number]] = {}
         self._rules = [rule for rule in RULES.values() if not rule.applies_at_rest]
         first = self._first = trial.screen(
             [rule for rule in RULES.values() if rule.applies_at_rest], has_margins
         )
-        is_near = first.least_ratio >= NEAR_MISS
-        self._is_sifted = _is_worth_sifting(trial, considered & is_near)
+        near = considered & (first.least_ratio >= NEAR_MISS)
+        self._is_sifted = _is_worth_sifting(trial, near)
+        self._tried = near if self._is_sifted else considered
         if not self._is_sifted:
             self.screening = _joined(first, trial.screen(self._rules, has_margins))
             return
         self.screening = Screening(*(array.copy() for array in vars(first).values()))
-        self._add(considered & is_near, is_rough=True)
-        misses_so_far = considered & self.screening.fails
-        ratio = self.screening.least_ratio
-        near_misses = misses_so_far & (ratio >= NEAR_MISS)
-        is_short = np.array([np.count_nonzero(row) < misses for row in near_misses])
-        if is_short.any():
-            # More rules only lower a ratio, so one below that of the last miss cannot get in.
-            last = _ranked(np.where(misses_so_far & is_near, ratio, 0.0), misses) * _NEARLY
-            could_be_listed = (first.least_ratio > last) & is_short[:, np.newaxis]
-            self._add(considered & ~is_near & could_be_listed, is_rough=True)
+        self._add(near, is_rough=True)
+        # More rules only lower a ratio, so one below that of the last miss cannot get in.
+        if (last := self._last_firm_miss()).min() < NEAR_MISS:
+            further = considered & ~near & (first.least_ratio > last * _NEARLY)
+            self._add(further, is_rough=True)
+            self._tried = near | further
 
     def settle(self, also: Truth) -> None:
-        """Follow the curves where a verdict is in doubt, and `also` where the order is."""
-        standing = self._considered & ~self.screening.fails
-        self._add(standing & (self.screening.is_unsettled | also), is_rough=False)
+        """Follow the curves where a verdict or a near miss is in doubt, and `also` the order."""
+        screening = self.screening
+        in_doubt = self._considered & ~screening.fails & (screening.is_unsettled | also)
+        misses = self._tried & screening.fails & screening.is_unsettled
+        if misses.any():
+            in_doubt |= misses & (screening.least_ratio > self._last_firm_miss() * _NEARLY)
+        self._add(in_doubt, is_rough=False)
+
+    def _last_firm_miss(self) -> Number:
+        """For each duty, the ratio of the last miss to list of those not in doubt, or 0."""
+        screening, last = self.screening, np.zeros((len(self._misses), 1))
+        firm = self._tried & screening.fails & ~screening.is_unsettled
+        near = firm & (screening.least_ratio >= NEAR_MISS)
+        for row, count in enumerate(self._misses):
+            among = near[row] if np.count_nonzero(near[row]) >= count else firm[row]
+            if len(ratios := screening.least_ratio[row].compress(among)) >= count:
+                last[row] = np.partition(ratios, -count)[-count]
+        return last
 
     def _add(self, mask: Mask, is_rough: bool) -> None:
         if not mask.any():
@@ -118,12 +133,6 @@ class Stages:
             part.put(values, of(part.trial(), *arguments))
         self._figures[key] = len(self._parts), values
         return values
-
-
-def _ranked(values: Number, rank: int) -> Number:
-    """A column with each row's value of this rank from the top."""
-    place = max(values.shape[1] - rank, 0)
-    return np.sort(values, axis=1)[:, place, np.newaxis]
 
 
 def _split(mask: Mask, count: int) -> Iterator[Mask]:

@@ -39,7 +39,7 @@ class Screening:
     is_open: Mask
     # The least capacity / demand among the checks that failed, or passed on exact figures.
     least_ratio: Floats
-    # Where a rough trial left a check open that following the torque curve could decide.
+    # Where following the torque curve could decide an open check, or make a miss far worse.
     is_unsettled: Truth = False
 
 
@@ -161,6 +161,8 @@ class Trial:
                     is_open |= is_undecided
                 if (could_change := check.could_change) is not False:
                     is_unsettled |= is_undecided & could_change
+                    if np.any(worse := check.could_fail_worse):
+                        is_unsettled |= worse
                 if (counts := check.has_margin if has_margins else check.fails).any():
                     # Dividing by False gives inf or NaN, which fmin passes over.
                     is_plain = check.can_fail is True and not has_margins

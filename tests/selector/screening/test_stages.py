@@ -46,6 +46,8 @@ def test_bounds_and_the_full_motion_give_the_same_answer(lot, monkeypatch):
         full = select(request, table)
         assert answer["counts"] == full["counts"], request
         assert answer["candidates"] == full["candidates"], request
+        for miss, nearest in zip(answer["rejected"], full["rejected"], strict=True):
+            assert 1 + (miss["margin"] or -1) >= 0.9 * (1 + (nearest["margin"] or -1)), request
 
 
 @pytest.mark.parametrize("lot", range(2))
@@ -62,6 +64,19 @@ def test_sifting_keeps_the_candidates_and_the_nearest_misses(lot, monkeypatch):
     monkeypatch.setattr(ranking, "_LOOKED_THROUGH", 7)
     assert [select(request, table) for request in requests] == unsifted
     assert select_many(requests, table) == unsifted
+
+
+def test_a_narrow_miss_that_also_stalls_on_its_curve_is_not_the_nearest():
+    # The demand is 80 N·m, and the load pulls with 40 N·m.
+    brake = {"family": "spring_applied", "dynamic_torque": 70, "max_energy": 1e6}
+    rows = [unit("brake", model=f"B{n}", static_torque=100, **brake) for n in range(200)]
+    rows.append(unit("brake", model="Near", static_torque=78, **brake))
+    dip = {"dynamic_torque": [(0, 70), (700, 30), (1400, 70), (3000, 70)]}
+    rows.append(unit("brake", model="Far", static_torque=79.5, **brake | dip))
+    request = {"function": "brake", "speed": 1450, "safety_factor": 2, "limit": 1}
+    request["load"] = {"inertia": 0.1, "torque": -40}
+    [miss] = select(request, CatalogTable.from_rows(rows))["rejected"]
+    assert (miss["brake"]["model"], miss["margin"]) == ("Near", pytest.approx(78 / 80 - 1))
 
 
 def test_a_dip_below_the_load_fails_a_brake_that_lacks_its_rise_time():
