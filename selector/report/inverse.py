@@ -127,4 +127,5 @@ def least_oil_flow(unit: Evaluation) -> Figure:
     peak = unit.plate_temperature
     most = np.where(np.isnan(peak.value), np.nan, _MOST_OIL)
     flow = _last_that_holds(lambda flow: unit.plate_rise(flow) <= room, most, most / _WIDEST_SEARCH)
-    return Figure(flow, peak.is_floor & (peak.safe is None or peak.is_exact), peak.sure.is_ceiling)
+    is_floor = peak.is_floor & (peak.is_exact | (unit.energy.sure.value <= unit.energy.value))
+    return Figure(flow, is_floor, peak.sure.is_ceiling)

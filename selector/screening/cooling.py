@@ -32,15 +32,18 @@ def mean_dissipation(unit: "Evaluation") -> Figure:
 
 def heat_rating(unit: "Evaluation") -> Figure:
     """The mean dissipation, or the heat that the maker's energy and transition rate permit."""
-    dissipation, units, rate = unit.dissipation, unit.units, unit.duty.rate
-    has_pair = units["has_heat_pair"]
-    if rate is None or not has_pair.any():
+    dissipation, has_pair = unit.dissipation, unit.units["has_heat_pair"]
+    if unit.duty.rate is None or not has_pair.any():
         return dissipation
-    by_pair = thermal.permitted_energy(units["max_energy"], units["transition_rate"], rate) * rate
-    if unit.case.is_vertical:
-        by_pair = by_pair * units["vertical_heat_share"]
     gaps = tuple(gap._replace(is_known=gap.is_known | has_pair) for gap in dissipation.gaps)
-    return Figure(np.fmin(dissipation.value, by_pair), gaps=gaps)
+    return Figure(np.fmin(dissipation.value, heat_by_pair(unit)), gaps=gaps)
+
+
+def heat_by_pair(unit: "Evaluation") -> Number:
+    """What the maker's energy and transition rate permit at the duty's rate, or NaN."""
+    units, rate = unit.units, np.nan if unit.duty.rate is None else unit.duty.rate
+    heat = thermal.permitted_energy(units["max_energy"], units["transition_rate"], rate) * rate
+    return heat * units["vertical_heat_share"] if unit.case.is_vertical else heat
 
 
 def for_this_slip(unit: "Evaluation", rating: Figure) -> Figure:

@@ -143,6 +143,26 @@ def test_a_needed_dissipation_is_asked_at_a_speed_from_which_it_holds():
     assert only(brake, speed=None, mechanism=roll)["verdict"] == "pass"
 
 
+@pytest.mark.parametrize(("transition_rate", "asked"), [(0.5, []), (5, ["max_slip_time"])])
+def test_a_longer_slip_time_is_asked_for_only_if_the_heat_would_pass(transition_rate, asked):
+    # The heat is about 1100 W. At 6 a minute, the first rate permits 800 W and the second 5650 W.
+    ratings = {"max_energy": 1e5, "transition_rate": transition_rate, "max_slip_time": 1}
+    clutch = unit(without=["heat_dissipation"], dynamic_torque=30, **ratings)
+    heat = checks(only(clutch, speed=1450, load={"inertia": 0.9, "torque": 2}, duty={"rate": 6}))
+    assert [need["rating"] for need in heat["heat"]["needs"]] == asked
+
+
+@pytest.mark.parametrize("torque", [90, [(0, 90), (1500, 80)]])
+def test_the_needs_of_a_powder_limiter_past_its_curves_give_a_pass(torque):
+    ratings = {"static_torque": 100, "torque_derating": [(0, 100), (1500, 80)]}
+    clutch = unit(family="powder", dynamic_torque=torque, heat_dissipation=800, **ratings)
+    request = {"function": "torque_limiter", "speed": 1750, "load": {"torque": 20}}
+    request["slip"] = {"torque": 30, "time": 0.8}
+    candidate = only(clutch, **request)
+    assert candidate["verdict"] == "unverified"
+    assert only(clutch, **request, supposed=supposing(candidate, 1))["verdict"] == "pass"
+
+
 def test_a_needed_torque_brings_along_a_derating_that_ends_too_early():
     clutch = unit(without=["dynamic_torque"], torque_derating=[(500, 100), (1000, 60)])
     needs = checks(only(clutch, load={"inertia": 0.02}, require={"engage_time": 0.5}))["time"][

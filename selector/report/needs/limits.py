@@ -8,7 +8,7 @@ import numpy as np
 from selector.arrays import Number, Truth
 from selector.physics import thermal
 from selector.report.answer import Side
-from selector.screening import rules, stopping
+from selector.screening import cooling, rules, stopping
 from selector.screening.evaluation import Evaluation
 from selector.screening.figures import TOLERANCE, Check, both
 
@@ -60,7 +60,13 @@ def _static_torque(unit: Evaluation, check: Check, share: Number = 1.0) -> Itera
 
 
 def _slip_torque(unit: Evaluation, check: Check) -> Iterator[Ask]:
-    return _static_torque(unit, check, rules.slip_share(unit))
+    if check.capacity is not unit.motion.least_torque:
+        yield from _static_torque(unit, check, rules.slip_share(unit))
+        return
+    wanted = check.demand.value / unit.with_friction(1.0)
+    least = {"dynamic_torque": wanted, "torque_derating": wanted / unit.units["dynamic_torque"]}
+    for gap in unit.dynamic_torque.gaps:
+        yield Ask(gap.name, "at_least", least[gap.name], ~gap.is_known, gap.speed)
 
 
 def _greatest_torque(unit: Evaluation, check: Check) -> Iterator[Ask]:
@@ -115,6 +121,8 @@ def _heat(unit: Evaluation, check: Check) -> Iterator[Ask]:
     if units.known("max_slip_time").any():
         slip = unit.slip_time.ceiling + 0.0 * heat
         is_open = units.known("max_slip_time") & ~(slip <= units["max_slip_time"] * (1 + TOLERANCE))
+        # No slip time helps where the rating that it would bring back is too low.
+        slip = np.where(heat > cooling.heat_by_pair(unit), np.nan, slip)
         yield Ask("max_slip_time", "at_least", slip, is_open)
         yield Ask(
             "heat_dissipation", "at_least", heat / share, is_open & (heat > unit.dissipation.value)

@@ -210,3 +210,18 @@ def test_each_coupling_is_checked_at_the_torque_that_the_unit_can_put_through_it
         assert [c["torque_nm"] for c in candidate["clutch"]["couplings"]] == approx(
             [torque, 5 * torque]
         )
+
+
+def test_a_bound_on_the_oil_flow_does_not_depend_on_the_other_candidates():
+    lacks_rise = {name: value for name, value in WET.items() if name != "rise_time"}
+    lacks_pull_in = {name: value for name, value in WET.items() if name != "pull_in_time"}
+    request = {"function": "clutch", **WET_DUTY, "oil": {"flow": 10, "temperature": 60}}
+    request["load"] = request["load"] | {"torque": 20}
+
+    def bounds(*rows):
+        listed = select(request, CatalogTable.from_rows(rows))["candidates"]
+        return next(it["clutch"]["bounds"] for it in listed if it["clutch"]["model"] == "W")
+
+    alone = bounds(lacks_rise)
+    assert "at_least" in alone["min_oil_flow_l_per_min"]
+    assert bounds(lacks_rise, lacks_pull_in | {"model": "V", "rise_time": 0.1}) == alone
