@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from pytest import approx  # noqa: PT013
 
+from selector.engine import select
+from selector.products.table import CatalogTable
 from tests.support.fictional import MAKER, RPM, ask, checks, only, results, statuses, unit
 
 KGF = 9.80665
