@@ -14,10 +14,10 @@ from selector.errors import quoted
 
 _SIGNS = "*＊※†‡"
 _RAISED = "¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠ①-⑳"
-_MAY_BE_MARKED = re.compile(rf"[{_SIGNS}{_RAISED}]|[ (]\d\)")
+_MAY_BE_MARKED = re.compile(rf"[{_SIGNS}{_RAISED}]|[ (（]\d[)）]")
 _MARKED = re.compile(
-    rf"(.*?[^\s{_SIGNS}/-]) ?([{_SIGNS}]{{1,3}}[\d{_RAISED}]?[)⁾]?|⁽?[{_RAISED}][)⁾]?|\(\d\))"
-    r"|([^(]*[^\s(]) (\d\))"
+    rf"(.*?[^\s{_SIGNS}/-]) ?([{_SIGNS}]{{1,3}}[\d{_RAISED}]?[)⁾]?|⁽?[{_RAISED}][)⁾]?|[(（]\d[)）])"
+    r"|([^(（]*[^\s(（]) (\d[)）])"
 )
 _SIZE = r"\d[\d.,/]*"
 _PREFIXED_SIZE = re.compile(rf"(.*?[^\W\d][ -]*){_SIZE}")

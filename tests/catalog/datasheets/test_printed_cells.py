@@ -86,6 +86,7 @@ def test_a_wrapped_name_is_one_line():
         ("FX-2※1", "※1 受注生産", "FX-2"),
         ("FX-2 1)", "1) On request", "FX-2"),
         ("FX-2 (3)", "(3) On request", "FX-2"),
+        ("FX-2（1）", "（1）受注生産", "FX-2"),
         ("FX-2 1)", "", "FX-2 1)"),
         ("FX-2*", "", "FX-2*"),
         ("ECO<sup>2</sup>", "All 2 sizes are stocked", "ECO²"),
@@ -153,6 +154,8 @@ def test_a_power_of_ten_is_not_applied_twice():
         ("Dynamic torque 2) [Nm]", "<p>1) Hub for 3000 rpm 2) Measured at a slip of 100 rpm"),
         ("Dynamic torque<sup>2</sup> [Nm]", "<p><sup>1</sup> Run in<p><sup>2</sup>100 r/min"),
         ("Kennmoment [Nm] *", "<p>* bezogen auf Δn = 100 min⁻¹"),
+        ("動摩擦トルク（１）［N・m］", "<p>（１）100 r/min時"),
+        ("Dynamic torque 1） [Nm]", "<p>1） at 100 rpm"),
         ("動摩擦トルク※1 [N・m]", "<p>※1 100 r/min時"),
     ],
 )
