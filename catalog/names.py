@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from functools import lru_cache
 
 from selector.quantities.numerals import plain_text
 
@@ -66,9 +65,6 @@ def search_key(text: str) -> str:
     return _SEPARATORS.sub("", apart).translate(_PLAIN_LETTERS)
 
 
-_repeated_key = lru_cache(256)(search_key)
-
-
 def search_text(maker: str, series: str | None, model: str) -> str:
     """What a search looks for its words in."""
-    return f"{_repeated_key(maker)} {_repeated_key(series or '')} {search_key(model)}"
+    return f"{search_key(maker)} {search_key(series or '')} {search_key(model)}"

@@ -53,6 +53,11 @@ class FormerNames:
     def series(self, maker: str, name: str) -> str:
         return str(self._by_key.get(("series", maker, caseless(name)), {"series": name})["series"])
 
+    def series_today(self, connection: Connection, maker: str, name: str) -> str:
+        """As `series`, unless the maker has a series of this name again."""
+        renamed = self.series(maker, name)
+        return name if renamed == name or store.has_series(connection, maker, name) else renamed
+
     def merged_models(self) -> list[tuple[int, str, str]]:
         """The id of each model that stayed, with the maker and name of one merged into it."""
         merged = (former for former in self._by_key.values() if former["of"] == "model")

@@ -111,9 +111,9 @@ def _under_todays_names(
         if now not in names.makers:
             now = spellings.setdefault(caseless(now), now)
         changed = {"maker": now} if now != maker else {}
-        if series_name and (renamed := names.series(now, series_name)) != series_name:
-            is_in_use = store.has_series(connection, now, series_name)
-            changed |= {} if is_in_use else {"series": renamed}
+        renamed = series_name and names.series_today(connection, now, series_name)
+        if renamed and renamed != series_name:
+            changed["series"] = renamed
         return changed
 
     def renamed(row: FileRow, changed: dict[str, str]) -> FileRow:

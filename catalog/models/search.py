@@ -103,13 +103,17 @@ def text_conditions(q: str) -> Iterator[ColumnElement[bool]]:
 
 def _name_conditions(search: NameSearch) -> Iterator[ColumnElement[bool]]:
     yield from text_conditions(search.q)
-    for text, place in (("maker", "{} %"), ("series", "% {} %"), ("model", "% {}")):
+    folded = models.c.search_text
+    for text, has, place in (
+        ("maker", folded.startswith, "{} "),
+        ("series", folded.contains, " {} "),
+        ("model", folded.endswith, " {}"),
+    ):
         if name := getattr(search, text):
             is_named = func.lower(_NAME_ORDERS[text]) == name.translate(_ASCII_LOWER)
             if not name.isascii():
                 # SQL folds the case of ASCII alone, and the search text is folded already.
-                key = search_key(name).replace("/", "//").replace("%", "/%")
-                is_named |= models.c.search_text.like(place.format(key), escape="/")
+                is_named |= has(place.format(search_key(name)), autoescape=True)
             yield is_named
     if search.status != "all":
         yield models.c.status == search.status

@@ -88,8 +88,8 @@ def _refuse_former_names(connection: Connection, revision: int, back: list[Chang
         (new["maker"], new.get("series")) for _, old, new in back if new and not old
     }:
         was, now = maker, names.maker(maker)
-        if was == now and series and not store.has_series(connection, maker, series):
-            was, now = series, names.series(maker, series)
+        if was == now and series:
+            was, now = series, names.series_today(connection, maker, series)
         if was != now:
             raise ConflictError(
                 f"{quoted(was)} has become {quoted(now)} since revision {revision}. "

@@ -158,7 +158,7 @@ def significant(value: float, digits: int = 3) -> str:
     """A number for people to read: rounded, with an exponent only at extreme sizes."""
     size, whole = abs(value), 10.0**digits
     if 1e-4 <= size < whole - 1:
-        return f"{value:.3g}" if digits == 3 else f"{value:.{digits}g}"
+        return f"{value:.{digits}g}"
     if whole <= size < 1e7:
         return f"{value:.0f}"
     if 1e-4 <= size < 1e7:

@@ -12,7 +12,7 @@ from selector.report import messages, sentences
 from selector.report.answer import Candidate, UnitResult, halves, maker, model_names
 from selector.request.brief import Brief
 from selector.request.duty import Duty
-from selector.screening import plates
+from selector.screening import cycles, plates
 from selector.screening.evaluation import Evaluation
 from selector.screening.ranking import SLOW_SLIP
 
@@ -70,11 +70,9 @@ def add_own_notes(unit: UnitResult, role: Role, brief: Brief) -> None:
     least = time or unit["bounds"].get("time_s", {}).get("at_least", 0.0)
     if least > SLOW_SLIP and not (duty.time or duty.stop_distance or duty.stop_angle):
         notes.append(messages.SLOW.format(significant(least)))
-    is_cycled = (
-        duty.rate and duty.inertia and duty.case.is_running and duty.case.service == "working"
-    )
-    if is_cycled and time is None and not any(check["rule"] == "cycle" for check in unit["checks"]):
-        notes += [] if duty.case.is_limiter else [messages.NO_CYCLE_CHECK]
+    lacks_time = cycles.is_cycled(duty) and duty.inertia and time is None
+    if lacks_time and not any(check["rule"] == "cycle" for check in unit["checks"]):
+        notes.append(messages.NO_CYCLE_CHECK)
 
 
 def warn_of_candidates(brief: Brief, candidates: Sequence[Candidate]) -> None:

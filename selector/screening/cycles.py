@@ -7,6 +7,7 @@ import numpy as np
 from selector.arrays import Number, Truth
 from selector.products.derived import UNBOUNDED_TORQUE
 from selector.products.ratings import Role
+from selector.request.duty import Duty
 from selector.screening.evaluation import Evaluation
 from selector.screening.figures import Figure
 
@@ -16,15 +17,15 @@ _ROOM_FOR_TORQUE, _ROOM_FOR_INERTIA = 5, 2
 _ROOM_FOR_SWITCHING = {"dc": 1.0, "ac": 5.0}
 
 
-def is_cycled(unit: Evaluation) -> bool:
-    case = unit.case
+def is_cycled(duty: Duty) -> bool:
+    case = duty.case
     is_working = case.is_running and case.service == "working" and not case.is_limiter
-    return is_working and unit.duty.rate is not None
+    return is_working and duty.rate is not None
 
 
 def is_screened_with_the_clutch(unit: Evaluation, other: Evaluation | None) -> bool:
     """A pair has one cycle. Only screening is rough, and it need not check that twice."""
-    is_second = other is not None and other.role == "clutch" and is_cycled(other)
+    is_second = other is not None and other.role == "clutch" and is_cycled(other.duty)
     return is_second and unit.is_rough and unit.is_first_case
 
 

@@ -17,6 +17,7 @@ from selector.physics.engagement import (
     slip_energy,
 )
 from selector.products import derived
+from selector.products.curves import Curves
 from selector.products.ratings import Role
 from selector.products.views import View
 from selector.request.duty import Duty
@@ -25,8 +26,8 @@ from selector.screening.cells import TrialView
 from selector.screening.figures import Figure, Gap, asked, both
 from selector.screening.motion import Motion, Switching
 
-# Curve values by role, rating and speed, shared by the evaluations of one request.
-CurveCache: TypeAlias = dict[tuple[Role, str, float], Floats]
+# Curve values by speed, shared by the evaluations of one request.
+CurveCache: TypeAlias = dict[tuple[Curves, float], Floats]
 
 BAND_SETTINGS = tuple(dict.fromkeys((*derived.BAND_GAP_OPEN, *derived.BAND_GAP_CLOSED)))
 
@@ -69,13 +70,11 @@ class Evaluation:
 
     def curve(self, name: str, speeds: Number) -> Number:
         """A curve rating at each duty's speed."""
-        curves, rows = self.units.units.curves, []
-        if name == "dynamic_torque" and curves[name] is curves["slipping_torque"]:
-            name = "slipping_torque"
+        curves, rows = self.units.units.curves[name], []
         for speed in np.ravel(speeds).tolist():
-            key = (self.role, name, speed)
+            key = (curves, speed)
             if key not in self._curves:
-                self._curves[key] = curves[name].at(speed)
+                self._curves[key] = curves.at(speed)
             rows.append(self._curves[key])
         picked = self.units.rows
         if all(row is rows[0] for row in rows):

@@ -175,5 +175,6 @@ class Check:
         is_rough = either(self.demand.is_rough, self.capacity.is_rough)
         if is_rough is False or not self.has_two_bounds:
             return False
-        rough_misses = self.fails & is_rough
-        return rough_misses.any() and rough_misses & ~(self.sure_ratio >= _CLOSE * self.ratio)
+        if not (rough_misses := self.fails & is_rough).any():
+            return False
+        return rough_misses & ~(self.sure_ratio >= _CLOSE * self.ratio)

@@ -239,7 +239,7 @@ def torque_ceiling(unit: Evaluation, _: Evaluation | None) -> Checks:
     ("Slipping and releasing take", "a cycle lasts", "a cycle of {demand} or longer"),
 )
 def cycle(unit: Evaluation, other: Evaluation | None) -> Checks:
-    if not cycles.is_cycled(unit) or cycles.is_screened_with_the_clutch(unit, other):
+    if not cycles.is_cycled(unit.duty) or cycles.is_screened_with_the_clutch(unit, other):
         return
     busy, period = cycles.busy_time(unit, other), Figure(1 / unit.duty.rate)
     if not unit.has_energy_inputs:

@@ -161,8 +161,7 @@ class Trial:
                     is_open |= is_undecided
                 if (could_change := check.could_change) is not False:
                     is_unsettled |= is_undecided & could_change
-                    if np.any(worse := check.could_fail_worse):
-                        is_unsettled |= worse
+                    is_unsettled = either(is_unsettled, check.could_fail_worse)
                 if (counts := check.has_margin if has_margins else check.fails).any():
                     # Dividing by False gives inf or NaN, which fmin passes over.
                     is_plain = check.can_fail is True and not has_margins
